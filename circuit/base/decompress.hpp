@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+namespace tracekc {
+
+/// The most that an archive or a pipe may hold.
+inline constexpr std::size_t kMaxUnpackedBytes = std::size_t{8} << 30U;
+
+/// What a gz, xz or zst archive holds; other bytes come back as they are.
+/// Throws an InputError that names `name` where the archive is cut short or fails its checksum.
+[[nodiscard]] std::string decompress(std::string bytes, const std::string& name);
+
+}  // namespace tracekc

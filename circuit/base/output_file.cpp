@@ -1,0 +1,115 @@
+#include "circuit/base/output_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <filesystem>
+#include <system_error>
+#include <utility>
+
+#include "circuit/base/error.hpp"
+
+namespace tracekc {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Where `path` leads, also if nothing is there yet. Empty for a link to an open descriptor, such
+/// as /dev/stdout: whoever holds that descriptor would not see a replacement.
+std::string follow_links(fs::path path) {
+  std::error_code error;
+  for (int hops = 0; hops < 40 && fs::is_symlink(path, error); ++hops) {
+    if (fs::canonical(path.parent_path(), error).string().starts_with("/proc/")) return "";
+    path = path.parent_path() / fs::read_symlink(path, error);
+  }
+  return path.string();
+}
+
+std::string folder_of(const std::string& path) {
+  const std::string folder = fs::path(path).parent_path().string();
+  return folder.empty() ? "." : folder;
+}
+
+/// Calls `create` with scratch names beside `target` until one is new. Empty on failure.
+template <class Create>
+std::string create_beside(const std::string& target, Create create) {
+  for (int attempt = 0;; ++attempt) {
+    std::string name = fmt::format("{}/.tracekc-{}-{}", folder_of(target), getpid(), attempt);
+    if (create(name.c_str())) return name;
+    if (errno != EEXIST) return "";
+  }
+}
+
+}  // namespace
+
+OutputFile::OutputFile(std::string path)
+    : path_(std::move(path)), out_([this](std::string_view bytes) { write_all(bytes); }) {
+  struct stat status {};
+  const bool exists = stat(path_.c_str(), &status) == 0;
+  if (path_ == "-") {
+    descriptor_ = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+  } else {
+    if (!exists && errno != ENOENT) fail();
+    if (!exists || S_ISREG(status.st_mode)) target_ = follow_links(path_);
+    if (target_.empty()) {
+      descriptor_ = open(path_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+    } else if (!exists || access(target_.c_str(), W_OK) == 0) {
+      open_scratch();
+      if (exists && descriptor_ >= 0) fchmod(descriptor_, status.st_mode & 0777U);
+    }
+  }
+  if (descriptor_ < 0) fail();
+}
+
+OutputFile::~OutputFile() {
+  if (descriptor_ >= 0) close(descriptor_);
+  if (!scratch_name_.empty()) unlink(scratch_name_.c_str());
+}
+
+void OutputFile::open_scratch() {
+#ifdef O_TMPFILE
+  if (access("/proc/self/fd", X_OK) == 0) {
+    descriptor_ = open(folder_of(target_).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    if (descriptor_ >= 0) return;
+  }
+#endif
+  scratch_name_ = create_beside(target_, [&](const char* name) {
+    descriptor_ = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+    return descriptor_ >= 0;
+  });
+}
+
+void OutputFile::name_scratch() {
+  const std::string handle = fmt::format("/proc/self/fd/{}", descriptor_);
+  scratch_name_ = create_beside(target_, [&](const char* name) {
+    return linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
+  });
+  if (scratch_name_.empty()) fail();
+}
+
+void OutputFile::commit() {
+  out_.flush();
+  if (!target_.empty() && scratch_name_.empty()) name_scratch();
+  if (close(std::exchange(descriptor_, -1)) != 0) fail();
+  if (!target_.empty() && rename(scratch_name_.c_str(), target_.c_str()) != 0) fail();
+  scratch_name_.clear();
+}
+
+void OutputFile::write_all(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = write(descriptor_, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) fail();
+    if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
+  }
+}
+
+void OutputFile::fail() const {
+  const std::string cause = std::generic_category().message(errno);
+  throw InputError(
+      fmt::format("{}: cannot write: {}", path_ == "-" ? "standard output" : path_, cause));
+}
+
+}  // namespace tracekc

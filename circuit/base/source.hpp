@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace tracekc {
+
+/// One whole input, ready to parse. Archives (gz, xz, zst) are unpacked. Text becomes UTF-8 with
+/// LF line ends and no byte-order mark, whatever it was saved as; binary data stays as it is.
+class Source {
+ public:
+  /// Reads a file, or standard input for "-".
+  [[nodiscard]] static Source open(const std::string& path);
+  /// `name` stands for the input in messages.
+  Source(std::string name, std::string bytes);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  /// A NUL follows the last byte.
+  [[nodiscard]] std::string_view content() const { return content_; }
+
+ private:
+  std::string name_;
+  std::string content_;
+};
+
+}  // namespace tracekc

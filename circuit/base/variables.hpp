@@ -1,0 +1,61 @@
+#pragma once
+
+#include <gmpxx.h>
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "circuit/base/literal.hpp"
+
+namespace tracekc {
+
+/// The exact weights of a variable's two literals.
+struct WeightPair {
+  mpq_class positive = 1;
+  mpq_class negative = 1;
+
+  [[nodiscard]] const mpq_class& of(Lit literal) const {
+    return literal.positive() ? positive : negative;
+  }
+  bool operator==(const WeightPair&) const = default;
+};
+
+/// Literal weights. They are sparse, so that a header cannot ask for memory.
+struct Weights {
+  std::map<Var, WeightPair> listed;
+  WeightPair unlisted;
+
+  [[nodiscard]] const WeightPair& of(Var variable) const {
+    const auto found = listed.find(variable);
+    return found == listed.end() ? unlisted : found->second;
+  }
+  [[nodiscard]] const mpq_class& of(Lit literal) const { return of(literal.var()).of(literal); }
+  bool operator==(const Weights&) const = default;
+};
+
+/// What a formula, and the circuit compiled from it, say about their variables.
+struct Variables {
+  /// The variables are 1 to `count`, mentioned or not.
+  Var count = 0;
+  std::map<Var, std::string> names = {};
+  /// Present where the task is a weighted one.
+  std::optional<Weights> weights = {};
+  /// The projection set, ascending and without repeats. Models range over these variables alone.
+  std::optional<std::vector<Var>> shown = {};
+  /// Opaque records by key that travel in a .kc file, such as a network's states.
+  std::map<std::string, std::string> attachments = {};
+
+  /// How many variables a model assigns.
+  [[nodiscard]] Var scope_size() const { return shown ? static_cast<Var>(shown->size()) : count; }
+  /// The variables that a model assigns, ascending.
+  [[nodiscard]] std::vector<Var> scope() const;
+  [[nodiscard]] bool in_scope(Var variable) const;
+  /// The variable's name, or its number where it has none.
+  [[nodiscard]] std::string label(Var variable) const;
+
+  bool operator==(const Variables&) const = default;
+};
+
+}  // namespace tracekc

@@ -1,0 +1,37 @@
+# Finds every system library. A missing one is reported by the name of its Debian package.
+
+function(tracekc_require name package header)
+  find_path(TRACEKC_${name}_INCLUDE ${header})
+  if(NOT TRACEKC_${name}_INCLUDE)
+    message(FATAL_ERROR "${header} was not found: install the package ${package}")
+  endif()
+  add_library(dependency::${name} INTERFACE IMPORTED GLOBAL)
+  target_include_directories(dependency::${name} INTERFACE ${TRACEKC_${name}_INCLUDE})
+  foreach(library ${ARGN})
+    find_library(TRACEKC_${library}_LIBRARY ${library})
+    if(NOT TRACEKC_${library}_LIBRARY)
+      message(FATAL_ERROR "lib${library} was not found: install the package ${package}")
+    endif()
+    target_link_libraries(dependency::${name} INTERFACE ${TRACEKC_${library}_LIBRARY})
+  endforeach()
+endfunction()
+
+find_package(Threads REQUIRED)
+tracekc_require(boost libboost-dev boost/container/small_vector.hpp)
+tracekc_require(cadical libcadical-dev cadical.hpp cadical)
+tracekc_require(cli11 libcli11-dev CLI/CLI.hpp)
+tracekc_require(fmt libfmt-dev fmt/core.h fmt)
+tracekc_require(gmp libgmp-dev gmpxx.h gmpxx gmp)
+tracekc_require(highway libhwy-dev hwy/highway.h hwy)
+tracekc_require(json nlohmann-json3-dev nlohmann/json.hpp)
+tracekc_require(lzma liblzma-dev lzma.h lzma)
+tracekc_require(metis libmetis-dev metis.h metis)
+tracekc_require(mpfr libmpfr-dev mpfr.h mpfr)
+tracekc_require(xxhash libxxhash-dev xxhash.h xxhash)
+tracekc_require(zlib zlib1g-dev zlib.h z)
+tracekc_require(zstd libzstd-dev zstd.h zstd)
+
+set(tracekc_public_libraries dependency::gmp dependency::fmt dependency::boost Threads::Threads)
+set(tracekc_private_libraries
+    dependency::cadical dependency::highway dependency::lzma dependency::metis dependency::mpfr
+    dependency::xxhash dependency::zlib dependency::zstd)
