@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "circuit/base/budget.hpp"
+#include "circuit/circuit.hpp"
+#include "compiler/formula/cnf.hpp"
+
+namespace tracekc {
+
+/// How far a compilation has come.
+struct CompileStatistics {
+  std::uint64_t decisions = 0;
+  std::uint64_t conflicts = 0;
+  std::uint64_t cache_hits = 0;
+  std::uint64_t cache_evictions = 0;
+  std::uint64_t nodes = 0;
+  /// Of the tree decomposition that guides the search; 0 before there is one.
+  std::uint32_t width = 0;
+};
+
+struct CompileOptions {
+  Budget budget = {};
+  /// An elimination order to follow instead of the compiler's own: the variable eliminated first
+  /// comes first, and is decided last. Variables left out are eliminated before all of these.
+  std::vector<Var> elimination_order = {};
+  /// Called many times a second, and once at the end.
+  std::function<void(const CompileStatistics&)> progress = {};
+};
+
+/// A decision-DNNF for `cnf`, with its variables. Where `cnf` has a shown set, the circuit is the
+/// projection onto it. Throws LimitReached when the budget runs out.
+[[nodiscard]] Circuit compile(const Cnf& cnf, const CompileOptions& options = {});
+
+}  // namespace tracekc

@@ -1,0 +1,23 @@
+# One program for each folder of tests: tests/compiler/search gives test-compiler-search.
+find_package(Catch2 QUIET)
+if(NOT Catch2_FOUND)
+  message(FATAL_ERROR "Catch2 was not found: install the package catch2")
+endif()
+
+add_compile_options(-O1)
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test-support STATIC ${support_sources})
+target_link_libraries(test-support PUBLIC tracekc Catch2::Catch2 dependency::cadical)
+target_compile_definitions(test-support PUBLIC TRACEKC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+file(GLOB_RECURSE test_sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *_test.cpp)
+foreach(source ${test_sources})
+  get_filename_component(folder ${source} DIRECTORY)
+  string(REPLACE "/" "-" target "test-${folder}")
+  if(NOT TARGET ${target})
+    add_executable(${target})
+    target_link_libraries(${target} PRIVATE test-support)
+    add_test(NAME ${target} COMMAND ${target})
+  endif()
+  target_sources(${target} PRIVATE ${source})
+endforeach()
