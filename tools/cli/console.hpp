@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+
+#include "circuit/base/budget.hpp"
+#include "circuit/base/error.hpp"
+#include "circuit/base/output_file.hpp"
+
+namespace tracekc::cli {
+
+/// The options of every command. A limit of 0 is no limit.
+struct CommonOptions {
+  double timeout = 0;
+  std::uint32_t memory_limit = 0;
+  bool json = false;
+  bool quiet = false;
+};
+
+/// A command's surroundings: where answers, notes and progress go, and its limits.
+class Console {
+ public:
+  explicit Console(const CommonOptions& options);
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  ~Console();
+
+  /// Standard output, for answers. It is flushed when the command returns.
+  [[nodiscard]] Output& out() { return standard_output_.out(); }
+  [[nodiscard]] bool wants_json() const { return options_.json; }
+  /// Prints `object` on a line of its own.
+  void print(const nlohmann::ordered_json& object);
+
+  /// Notes and warnings, to standard error unless `--quiet`.
+  [[nodiscard]] const Diagnostics& diagnostics() const { return diagnostics_; }
+  void note(const std::string& text) const { diagnostics_.note(text); }
+  /// Shows `text` in a status line, on a terminal only, from the first second on and a few times a
+  /// second at most. Call it as often as you like.
+  void progress(const std::string& text);
+  void clear_progress();
+
+  [[nodiscard]] const Budget& budget() const { return budget_; }
+
+ private:
+  CommonOptions options_;
+  OutputFile standard_output_{"-"};
+  Diagnostics diagnostics_;
+  Budget budget_;
+  Budget::Clock::time_point start_;
+  Budget::Clock::time_point next_progress_;
+  bool progress_shown_ = false;
+};
+
+}  // namespace tracekc::cli
