@@ -1,0 +1,40 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "circuit/base/variables.hpp"
+
+namespace tracekc {
+
+/// The end of an error message: `; did you mean "a" or "b"?`, with up to three of `candidates`
+/// that look like `word`, the nearest first. Empty where none does.
+[[nodiscard]] std::string suggestion(std::string_view word,
+                                     std::span<const std::string_view> candidates);
+
+/// Turns what users type into literals. `variables` must outlive it.
+/// Its errors are InputErrors with the cause, to which the caller adds the place.
+class NameIndex {
+ public:
+  explicit NameIndex(const Variables& variables);
+
+  /// A number or a name, negated by a leading `-`, `!` or `~`. A number is never taken as a name.
+  /// The variable must be in scope.
+  [[nodiscard]] Lit literal(std::string_view text) const;
+  /// Literals between spaces or commas, with an optional 0 at the end. A name with a space or a
+  /// comma stands in double quotes, or alone between commas.
+  [[nodiscard]] std::vector<Lit> literals(std::string_view text) const;
+
+ private:
+  [[nodiscard]] bool is_name(std::string_view text) const;
+  [[nodiscard]] Var variable(std::string_view name) const;
+
+  const Variables* variables_;
+  /// 0 for a name that several variables have.
+  std::unordered_map<std::string_view, Var> by_name_;
+};
+
+}  // namespace tracekc

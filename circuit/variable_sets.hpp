@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "circuit/base/budget.hpp"
+#include "circuit/circuit.hpp"
+#include "circuit/set_pool.hpp"
+#include "circuit/structure.hpp"
+
+namespace tracekc {
+
+/// The variables that each node mentions, itself or below. They are ranked in depth-first order,
+/// in which a node's variables make few ranges.
+class VariableSets {
+ public:
+  /// `circuit` must outlive this.
+  explicit VariableSets(const Circuit& circuit, const Budget& budget = {});
+
+  /// The first node that is not decomposable. The sets are right in any case.
+  [[nodiscard]] const std::optional<Overlap>& overlap() const { return overlap_; }
+
+  /// How many variables `node` mentions.
+  [[nodiscard]] Var count(NodeId node) const { return pool_.size(sets_[node]); }
+  [[nodiscard]] bool mentions(NodeId node, Var variable) const;
+  /// Equal for two nodes exactly when they mention the same variables.
+  [[nodiscard]] SetPool::Set set(NodeId node) const { return sets_[node]; }
+
+  /// The variables of the circuit by rank. Those of the scope that are not here are free.
+  [[nodiscard]] std::span<const Var> order() const { return order_; }
+  /// The ranks of the variables of `parent`, its own decision variable aside, that `child` does not
+  /// mention: ascending ranges, each as long as can be. The child kFalse gives them all.
+  /// The result lasts until the next call.
+  [[nodiscard]] std::span<const Range> missing(NodeId parent, NodeId child);
+  /// The variables of the scope that the circuit does not mention, ascending.
+  [[nodiscard]] std::vector<Var> free_variables() const;
+
+ private:
+  void rank_variables();
+  SetPool::Set unite_children(NodeId node);
+  SetPool::Set with_literals(SetPool::Set set, std::span<const NodeId> children);
+  [[nodiscard]] Var shared_variable(NodeId node);
+
+  const Circuit* circuit_;
+  std::vector<Var> order_;
+  /// By variable.
+  std::vector<std::uint32_t> ranks_;
+  SetPool pool_;
+  std::vector<SetPool::Set> sets_;
+  std::vector<Range> missing_;
+  std::optional<Overlap> overlap_;
+};
+
+}  // namespace tracekc

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string_view>
+
+#include "circuit/base/budget.hpp"
+#include "circuit/circuit.hpp"
+#include "circuit/structure.hpp"
+
+namespace tracekc {
+
+/// A constant counts as a node only where the root reaches it.
+struct CircuitStatistics {
+  CircuitClass circuit_class = CircuitClass::Obdd;
+  /// The variables that the nodes mention.
+  Var mentioned_variables = 0;
+  std::uint64_t nodes = 0;
+  std::uint64_t edges = 0;
+  /// See `circuit_size`.
+  std::uint64_t size = 0;
+  /// The edges on the longest path.
+  std::uint32_t depth = 0;
+  /// How many nodes there are of each kind that occurs.
+  std::map<Kind, std::uint64_t> kinds = {};
+  /// The nodes, other than literals and constants, with more than one edge into them.
+  std::uint64_t shared_nodes = 0;
+  /// Of the number of nodes that the circuit would have as a tree.
+  double log10_tree_nodes = 0;
+  bool smooth = false;
+};
+
+[[nodiscard]] CircuitStatistics statistics(const Circuit& circuit, const Budget& budget = {});
+
+/// "false", "true", "literal", "decision", "and", "independent-or", "xor", "equiv", "not" or
+/// "deterministic-or".
+[[nodiscard]] std::string_view name_of(Kind kind);
+
+}  // namespace tracekc

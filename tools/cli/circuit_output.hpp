@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+
+#include "circuit/base/output_file.hpp"
+#include "circuit/io/circuit_file.hpp"
+#include "tools/cli/command.hpp"
+
+namespace tracekc::cli {
+
+/// The options of every command that writes a circuit.
+struct OutputOptions {
+  std::string path = {};
+  /// Empty: by the ending of `path`.
+  std::string format = {};
+  bool smooth = false;
+};
+
+/// Declares -o, which is required, --format and --smooth.
+void declare_output(Arguments& arguments, OutputOptions& options);
+
+/// Where a command's circuit goes. Make it before the long work, so that a bad path fails at once.
+class CircuitOutput {
+ public:
+  CircuitOutput(const OutputOptions& options, Console& console);
+
+  [[nodiscard]] Format format() const { return format_; }
+  /// Writes the file and gives it its name, with a note on what its format cannot hold.
+  /// `checked` is false for a circuit that comes from one read with --no-check.
+  void write(const Circuit& circuit, bool checked = true);
+
+ private:
+  Console* console_;
+  Format format_;
+  bool smooth_;
+  OutputFile file_;
+};
+
+}  // namespace tracekc::cli

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "circuit/circuit.hpp"
+#include "tools/cli/command.hpp"
+#include "tools/cli/problem.hpp"
+
+namespace tracekc::cli {
+
+/// The options of every command that reads a circuit, or a formula in its place.
+struct InputOptions {
+  std::string path = {};
+  std::vector<std::string> assume = {};
+  std::optional<std::string> weights = {};
+  std::optional<std::uint32_t> vars = {};
+  std::optional<std::string> source = {};
+  bool no_check = false;
+  bool no_project = false;
+};
+
+/// Declares IN, --assume, --weights, --vars, --source, --no-check and --no-project.
+void declare_input(Arguments& arguments, InputOptions& options);
+
+/// IN as it was read, with the variables that the options give it. The assumptions are in scope,
+/// and may repeat or contradict each other.
+struct Input {
+  std::variant<Circuit, Problem> content;
+  std::vector<Lit> assumptions;
+};
+[[nodiscard]] Input read_input(const InputOptions& options, Console& console);
+
+struct LoadedCircuit {
+  Circuit circuit;
+  std::vector<Lit> assumptions;
+};
+/// The circuit of IN, which is compiled if need be. The assumptions are left to the caller.
+[[nodiscard]] LoadedCircuit load_circuit(const InputOptions& options, Console& console,
+                                         const CompileOptions& compile_options = {});
+
+/// The circuit of IN ∧ assumptions.
+[[nodiscard]] Circuit assumed_circuit(Input input, Console& console,
+                                      const CompileOptions& compile_options = {});
+[[nodiscard]] inline Circuit load_assumed_circuit(const InputOptions& options, Console& console) {
+  return assumed_circuit(read_input(options, console), console);
+}
+
+}  // namespace tracekc::cli
