@@ -1,0 +1,1 @@
+"""Races tracekc against other compilers and counters, and reports on the results."""
