@@ -1,0 +1,63 @@
+#include "query/condition.hpp"
+
+#include <fmt/core.h>
+
+#include <vector>
+
+#include "circuit/base/error.hpp"
+#include "circuit/builder.hpp"
+#include "query/detail/setting.hpp"
+
+namespace tracekc {
+namespace {
+
+NodeId substitute(const Circuit& circuit, const detail::Assumed& assumed, CircuitBuilder& builder,
+                  const Budget& budget) {
+  std::vector<NodeId> image(circuit.num_nodes());
+  std::vector<NodeId> children;
+  for (NodeId node = 0; node < circuit.num_nodes(); ++node) {
+    detail::check_now_and_then(budget, node);
+    const Kind kind = circuit.kind(node);
+    if (kind == Kind::Literal || kind == Kind::Decision) {
+      const Lit literal = circuit.literal(node);
+      if (const bool holds = assumed.holds(literal); holds || assumed.forbids(literal)) {
+        image[node] = kind == Kind::Literal ? (holds ? kTrue : kFalse)
+                                            : image[holds ? circuit.high(node) : circuit.low(node)];
+        continue;
+      }
+    }
+    children.clear();
+    for (const NodeId child : circuit.children(node)) children.push_back(image[child]);
+    image[node] = builder.rebuild(circuit, node, children);
+  }
+  return image[circuit.root()];
+}
+
+}  // namespace
+
+Circuit condition(const Circuit& circuit, std::span<const Lit> literals,
+                  const ConditionOptions& options) {
+  const Variables& variables = circuit.variables();
+  const detail::Assumed assumed(variables, literals);
+  for (const Lit literal : assumed.literals()) {
+    if (!assumed.forbids(literal)) continue;
+    if (!options.drop) return Circuit().with_variables(variables);
+    throw InputError(
+        fmt::format("variable {} cannot be substituted by both true and false; leave one out",
+                    variables.label(literal.var())));
+  }
+  CircuitBuilder builder;
+  builder.reserve(circuit.num_nodes(), circuit.num_edges());
+  std::vector<NodeId> conjuncts = {substitute(circuit, assumed, builder, options.budget)};
+  if (!options.drop && !literals.empty()) {
+    if (builder.kind(conjuncts[0]) == Kind::And) {
+      const auto parts = builder.children(conjuncts[0]);
+      conjuncts.assign(parts.begin(), parts.end());
+    }
+    for (const Lit literal : assumed.literals()) conjuncts.push_back(builder.literal(literal));
+  }
+  const NodeId root = builder.conjoin(conjuncts);
+  return std::move(builder).finish(root, variables);
+}
+
+}  // namespace tracekc

@@ -1,0 +1,162 @@
+#include "query/entailment.hpp"
+
+#include <algorithm>
+#include <bitset>
+
+#include "query/detail/flows.hpp"
+#include "query/detail/setting.hpp"
+
+namespace tracekc {
+namespace {
+
+/// Asks in one pass, for each of `kLanes` clauses, whether some model makes all its literals false.
+template <std::size_t kLanes>
+class ClauseRefuter {
+ public:
+  using Lanes = std::bitset<kLanes>;
+
+  ClauseRefuter(const Circuit& dnnf, const detail::Assumed& assumed, const Budget& budget)
+      : dnnf_(dnnf),
+        assumed_(assumed),
+        budget_(budget),
+        allowed_(literal_codes(detail::last_mentioned(dnnf)), ~Lanes()),
+        satisfiable_(dnnf.num_nodes()) {
+    for (const Lit literal : assumed.literals()) {
+      if (literal.code() < allowed_.size()) allowed_[(~literal).code()].reset();
+    }
+  }
+
+  Lanes refuted(std::span<const std::span<const Lit>> clauses) {
+    if (assumed_.contradictory()) return {};
+    Lanes possible = ~Lanes();
+    for (std::size_t lane = 0; lane < clauses.size(); ++lane) {
+      possible[lane] = !always_true(clauses[lane]);
+      allow(clauses[lane], lane, false);
+    }
+    const Lanes result = possible & pass();
+    for (std::size_t lane = 0; lane < clauses.size(); ++lane) allow(clauses[lane], lane, true);
+    return result;
+  }
+
+ private:
+  // The pass cannot see this where the circuit leaves the variable out.
+  bool always_true(std::span<const Lit> clause) {
+    sorted_.assign(clause.begin(), clause.end());
+    std::ranges::sort(sorted_);
+    const auto opposite = [](Lit a, Lit b) { return a == ~b; };
+    return std::ranges::adjacent_find(sorted_, opposite) != sorted_.end() ||
+           std::ranges::any_of(clause, [&](Lit literal) { return assumed_.holds(literal); });
+  }
+
+  void allow(std::span<const Lit> clause, std::size_t lane, bool allowed) {
+    for (const Lit literal : clause) {
+      if (literal.code() >= allowed_.size() || assumed_.forbids(literal)) continue;
+      allowed_[literal.code()][lane] = allowed;
+    }
+  }
+
+  Lanes pass() {
+    for (NodeId node = 0; node < dnnf_.num_nodes(); ++node) {
+      detail::check_now_and_then(budget_, node);
+      Lanes value;
+      switch (dnnf_.kind(node)) {
+        case Kind::Literal: value = allowed_[dnnf_.literal(node).code()]; break;
+        case Kind::Decision:
+          value = (allowed_[dnnf_.literal(node).code()] & satisfiable_[dnnf_.high(node)]) |
+                  (allowed_[(~dnnf_.literal(node)).code()] & satisfiable_[dnnf_.low(node)]);
+          break;
+        case Kind::True:
+        case Kind::And:
+          value.set();
+          for (const NodeId child : dnnf_.children(node)) value &= satisfiable_[child];
+          break;
+        default:
+          for (const NodeId child : dnnf_.children(node)) value |= satisfiable_[child];
+      }
+      satisfiable_[node] = value;
+    }
+    return satisfiable_[dnnf_.root()];
+  }
+
+  const Circuit& dnnf_;
+  const detail::Assumed& assumed_;
+  const Budget& budget_;
+  std::vector<Lanes> allowed_;
+  std::vector<Lanes> satisfiable_;
+  std::vector<Lit> sorted_;
+};
+
+template <std::size_t kLanes>
+std::vector<bool> entailed(const Circuit& dnnf, std::span<const std::span<const Lit>> clauses,
+                           const detail::Assumed& assumed, const Budget& budget) {
+  std::vector<bool> result;
+  ClauseRefuter<kLanes> refuter(dnnf, assumed, budget);
+  for (std::size_t first = 0; first < clauses.size(); first += kLanes) {
+    const auto some = clauses.subspan(first, std::min(kLanes, clauses.size() - first));
+    const auto refuted = refuter.refuted(some);
+    for (std::size_t lane = 0; lane < some.size(); ++lane) result.push_back(!refuted[lane]);
+  }
+  return result;
+}
+
+}  // namespace
+
+std::vector<bool> entails_each(const Circuit& circuit,
+                               std::span<const std::span<const Lit>> clauses,
+                               const QueryOptions& options) {
+  const detail::Assumed assumed(circuit.variables(), options.assumptions);
+  for (const auto clause : clauses) {
+    for (const Lit literal : clause) detail::require_in_scope(circuit.variables(), literal);
+  }
+  if (clauses.empty()) return {};
+  const detail::Lowered dnnf(circuit, options.budget);
+  return clauses.size() <= 64 ? entailed<64>(*dnnf, clauses, assumed, options.budget)
+                              : entailed<256>(*dnnf, clauses, assumed, options.budget);
+}
+
+bool entails(const Circuit& circuit, std::span<const Lit> clause, const QueryOptions& options) {
+  return entails_each(circuit, std::span(&clause, 1), options)[0];
+}
+
+bool is_satisfiable(const Circuit& circuit, const QueryOptions& options) {
+  const detail::Lowered dnnf(circuit, options.budget);
+  if (options.assumptions.empty()) return dnnf->root() != kFalse;
+  return !entails(*dnnf, {}, options);
+}
+
+// A literal can only hold in every model if it gets the whole flow. Flows too small to show may
+// still speak against it, so these candidates are put to the test.
+std::vector<Lit> backbone(const Circuit& circuit, const QueryOptions& options) {
+  const detail::Assumed assumed(circuit.variables(), options.assumptions);
+  const detail::Lowered dnnf(circuit, options.budget);
+  const Var last = detail::last_mentioned(*dnnf);
+  const detail::Chances chances(circuit.variables(), Weights(), assumed, last);
+  const Buffer<Real> values = detail::node_chances(*dnnf, chances, options.budget);
+  if (assumed.contradictory() || values[dnnf->root()].is_zero()) return {};
+  const auto flows = detail::literal_flows(*dnnf, chances, values, last, options.budget);
+
+  std::vector<Lit> result(assumed.literals().begin(), assumed.literals().end());
+  std::vector<bool> at_root(flows.size());
+  if (dnnf->kind(dnnf->root()) == Kind::And) {
+    for (const NodeId child : dnnf->children(dnnf->root())) {
+      if (dnnf->kind(child) == Kind::Literal) at_root[dnnf->literal(child).code()] = true;
+    }
+  }
+  std::vector<Lit> candidates;
+  for (std::uint32_t code = 0; code < flows.size(); ++code) {
+    const Lit literal = Lit::from_code(code);
+    if (flows[code] != detail::kWholeFlow || assumed.holds(literal)) continue;
+    (at_root[code] ? result : candidates).push_back(literal);
+  }
+  std::vector<std::span<const Lit>> units;
+  units.reserve(candidates.size());
+  for (const Lit& literal : candidates) units.emplace_back(&literal, 1);
+  const std::vector<bool> confirmed = entails_each(*dnnf, units, options);
+  for (std::size_t at = 0; at < candidates.size(); ++at) {
+    if (confirmed[at]) result.push_back(candidates[at]);
+  }
+  std::ranges::sort(result);
+  return result;
+}
+
+}  // namespace tracekc
