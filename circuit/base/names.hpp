@@ -27,9 +27,11 @@ class NameIndex {
   /// Literals between spaces or commas, with an optional 0 at the end. A name with a space or a
   /// comma stands in double quotes, or alone between commas.
   [[nodiscard]] std::vector<Lit> literals(std::string_view text) const;
+  [[nodiscard]] bool is_name(std::string_view text) const { return by_name_.contains(text); }
 
  private:
-  [[nodiscard]] bool is_name(std::string_view text) const;
+  [[nodiscard]] bool is_named_literal(std::string_view text) const;
+  [[nodiscard]] Var numbered(std::string_view digits) const;
   [[nodiscard]] Var variable(std::string_view name) const;
 
   const Variables* variables_;

@@ -79,4 +79,24 @@ mpq_class parse_rational(std::string_view text) {
   return parse_decimal(text.substr(0, slash), text) / denominator;
 }
 
+std::string rational_text(const mpq_class& value) {
+  mpz_class rest = value.get_den();
+  const auto twos = mpz_remove(rest.get_mpz_t(), rest.get_mpz_t(), mpz_class(2).get_mpz_t());
+  const auto fives = mpz_remove(rest.get_mpz_t(), rest.get_mpz_t(), mpz_class(5).get_mpz_t());
+  const std::size_t places = std::max(twos, fives);
+  if (rest != 1 || places == 0 || places > kMaxExponent) return value.get_str();
+
+  mpz_class scaled;
+  mpz_ui_pow_ui(scaled.get_mpz_t(), 10, places);
+  scaled = scaled / value.get_den() * abs(value.get_num());
+  std::string digits = scaled.get_str();
+  if (places > digits.size() + 8) {
+    digits += fmt::format("e-{}", places);
+  } else {
+    if (places >= digits.size()) digits.insert(0, places + 1 - digits.size(), '0');
+    digits.insert(digits.size() - places, 1, '.');
+  }
+  return value < 0 ? "-" + digits : digits;
+}
+
 }  // namespace tracekc

@@ -1,0 +1,193 @@
+#include "circuit/base/names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <numeric>
+#include <utility>
+
+#include "circuit/base/error.hpp"
+#include "circuit/base/scanner.hpp"
+
+namespace tracekc {
+namespace {
+
+constexpr std::string_view kSpaces = " \t\r\n";
+constexpr std::string_view kSeparators = " \t\r\n,";
+
+std::string_view without_spaces_around(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(kSpaces), text.size()));
+  return text.substr(0, text.find_last_not_of(kSpaces) + 1);
+}
+
+std::string in_lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), std::size_t{0});
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t at = 1; at <= b.size(); ++at) {
+      const std::size_t replaced = diagonal + (letter == b[at - 1] ? 0 : 1);
+      diagonal = row[at];
+      row[at] = std::min({replaced, row[at] + 1, row[at - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+bool is_negation_sign(char c) { return c == '-' || c == '!' || c == '~'; }
+
+bool is_numeral(std::string_view text) {
+  return !text.empty() && std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; });
+}
+
+/// The length of the literal that `text` starts with.
+std::size_t literal_length(std::string_view text) {
+  const std::size_t start = is_negation_sign(text[0]) ? 1 : 0;
+  if (!text.substr(start).starts_with('"')) {
+    return std::min(text.find_first_of(kSeparators), text.size());
+  }
+  const std::size_t close = text.find('"', start + 1);
+  if (close == std::string_view::npos) {
+    throw InputError(fmt::format("the quote in {} is not closed", quoted(text)));
+  }
+  return close + 1;
+}
+
+}  // namespace
+
+std::string suggestion(std::string_view word, std::span<const std::string_view> candidates) {
+  constexpr std::size_t kLongestCompared = 200;
+  if (word.size() > kLongestCompared) return "";
+  const std::string wanted = in_lower_case(word);
+  const std::size_t tolerance = (wanted.size() + 2) / 4 + (wanted.size() > 4 ? 1 : 0);
+  std::vector<std::pair<std::size_t, std::string_view>> near;
+  for (const std::string_view candidate : candidates) {
+    const std::string lower = in_lower_case(candidate);
+    if (wanted.size() >= 3 && lower.find(wanted) != std::string::npos) {
+      near.emplace_back(lower.size() - wanted.size(), candidate);
+    } else if (lower.size() <= wanted.size() + tolerance) {
+      const std::size_t distance = edit_distance(wanted, lower);
+      if (distance <= tolerance) near.emplace_back(distance, candidate);
+    }
+  }
+  if (near.empty()) return "";
+  std::ranges::sort(near);
+  near.erase(std::unique(near.begin(), near.end()), near.end());
+  const std::size_t shown = std::min<std::size_t>(near.size(), 3);
+  std::string text = "; did you mean ";
+  for (std::size_t index = 0; index < shown; ++index) {
+    if (index > 0) text += index + 1 == shown ? " or " : ", ";
+    text += quoted(near[index].second);
+  }
+  return text + "?";
+}
+
+NameIndex::NameIndex(const Variables& variables) : variables_(&variables) {
+  by_name_.reserve(variables.names.size());
+  for (const auto& [variable, name] : variables.names) {
+    const auto [entry, is_new] = by_name_.try_emplace(name, variable);
+    if (!is_new) entry->second = 0;
+  }
+  // Kconfig extractors write an option's type after its name.
+  for (const auto& [variable, name] : variables.names) {
+    const std::size_t space = name.find(' ');
+    if (space == std::string::npos) continue;
+    const std::string_view type = std::string_view(name).substr(space + 1);
+    if (type == "bool" || type.ends_with("_bool") || type.starts_with("nonbool")) {
+      by_name_.try_emplace(std::string_view(name).substr(0, space), variable);
+    }
+  }
+}
+
+Var NameIndex::variable(std::string_view name) const {
+  const auto found = by_name_.find(name);
+  if (found == by_name_.end()) {
+    std::vector<std::string_view> names;
+    names.reserve(variables_->names.size());
+    for (const auto& entry : variables_->names) names.emplace_back(entry.second);
+    throw InputError(fmt::format("no variable is named {}{}", quoted(name),
+                                 names.empty()
+                                     ? "; the input has no names, so give numbers, or the formula "
+                                       "that has them with --source"
+                                     : suggestion(name, names)));
+  }
+  if (found->second == 0) {
+    std::vector<Var> bearers;
+    for (const auto& [variable, own] : variables_->names) {
+      if (own == name) bearers.push_back(variable);
+    }
+    throw InputError(fmt::format("variables {} and {} are both named {}; give the number",
+                                 bearers[0], bearers[1], quoted(name)));
+  }
+  return found->second;
+}
+
+Var NameIndex::numbered(std::string_view digits) const {
+  Var number = 0;
+  std::from_chars(digits.data(), digits.data() + digits.size(), number);
+  if (number == 0 || number > variables_->count) {
+    throw InputError(fmt::format("there is no variable {}: they run from 1 to {}",
+                                 digits.substr(0, 30), variables_->count));
+  }
+  return number;
+}
+
+Lit NameIndex::literal(std::string_view text) const {
+  text = without_spaces_around(text);
+  const bool signed_text = text.size() > 1 && (is_negation_sign(text[0]) || text[0] == '+') &&
+                           (is_numeral(text.substr(1)) || !is_name(text));
+  const bool positive = !signed_text || text[0] == '+';
+  if (signed_text) text.remove_prefix(1);
+  Var found = 0;
+  if (is_numeral(text)) {
+    found = numbered(text);
+  } else {
+    const bool in_quotes =
+        text.size() >= 2 && text.front() == '"' && text.back() == '"' && !is_name(text);
+    found = variable(in_quotes ? text.substr(1, text.size() - 2) : text);
+  }
+  if (!variables_->in_scope(found)) {
+    throw InputError(fmt::format(
+        "variable {} is not in the shown set; add it there, or compile with --no-project",
+        variables_->label(found)));
+  }
+  return {found, positive};
+}
+
+bool NameIndex::is_named_literal(std::string_view text) const {
+  if (by_name_.empty() || text.find_first_not_of("+-0123456789 \t,") == std::string_view::npos) {
+    return false;
+  }
+  return is_name(text) || (is_negation_sign(text[0]) && is_name(text.substr(1)));
+}
+
+std::vector<Lit> NameIndex::literals(std::string_view text) const {
+  text = without_spaces_around(text);
+  if (is_named_literal(text)) return {literal(text)};
+  std::vector<Lit> result;
+  for (bool after_comma = true; !text.empty();) {
+    if (kSeparators.find(text[0]) != std::string_view::npos) {
+      after_comma = after_comma || text[0] == ',';
+      text.remove_prefix(1);
+      continue;
+    }
+    if (text == "0") break;
+    std::string_view piece = text.substr(0, literal_length(text));
+    if (std::exchange(after_comma, false)) {
+      const std::string_view whole = without_spaces_around(text.substr(0, text.find(',')));
+      if (is_named_literal(whole)) piece = whole;
+    }
+    result.push_back(literal(piece));
+    text.remove_prefix(piece.size());
+  }
+  return result;
+}
+
+}  // namespace tracekc

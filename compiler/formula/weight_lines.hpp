@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "circuit/base/error.hpp"
+#include "circuit/base/scanner.hpp"
+#include "circuit/base/variables.hpp"
+
+namespace tracekc {
+
+/// Reads the 0 that may end a line of weights or shown variables, and sees that nothing follows.
+void end_list_line(Scanner& scanner);
+
+/// Gathers the weight lines of a file. What they mean depends on the header, which may come later.
+class WeightLines {
+ public:
+  /// The lines are read from `scanner`, which stands after the words that open each.
+  explicit WeightLines(Scanner& scanner) : scanner_(&scanner) {}
+
+  /// `c p weight LITERAL WEIGHT 0`.
+  void read_competition_line();
+  /// `w LITERAL WEIGHT`.
+  void read_w_line();
+  /// `c weights P1 N1 P2 N2 …`.
+  void read_table_line();
+  /// A weight that means what one on a `c p weight` line does.
+  void add(std::int64_t literal, mpq_class weight);
+
+  [[nodiscard]] bool empty() const { return entries_.empty(); }
+  [[nodiscard]] bool has_negative_literal() const;
+
+  /// `w` lines weigh literals if `w_is_literal`, and are Cachet's otherwise.
+  [[nodiscard]] Weights resolve(const Variables& variables, bool w_is_literal,
+                                const std::string& file, const Diagnostics& diagnostics) const;
+
+ private:
+  enum class Dialect : std::uint8_t { Competition, W, Table };
+  struct Entry {
+    std::int64_t literal;
+    mpq_class weight;
+    std::size_t line;
+  };
+  /// Of a variable's positive and negative literal; null where there is none.
+  using EntryPair = std::pair<const Entry*, const Entry*>;
+
+  void add(Dialect dialect, std::int64_t literal, mpq_class weight);
+  [[nodiscard]] std::map<Var, EntryPair> by_variable(Var count, const std::string& file) const;
+  [[nodiscard]] static WeightPair cachet_pair(EntryPair entries, const std::string& file);
+  [[nodiscard]] static WeightPair completed_pair(EntryPair entries, const std::string& file);
+
+  Scanner* scanner_;
+  Dialect dialect_ = Dialect::Competition;
+  std::vector<Entry> entries_;
+};
+
+}  // namespace tracekc
