@@ -1,0 +1,7 @@
+// The experiments of `study`, in the order of its help.
+
+// Sizes of diagrams
+
+// Probabilistic databases
+
+// Search and inference

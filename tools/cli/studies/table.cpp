@@ -1,0 +1,98 @@
+#include "tools/cli/studies/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "circuit/base/escape.hpp"
+
+namespace tracekc::cli {
+namespace {
+
+bool holds_text(const Cell& cell) { return std::holds_alternative<std::string>(cell.value()); }
+
+std::size_t characters_in(std::string_view text) {
+  return std::ranges::count_if(text, [](unsigned char byte) { return byte >> 6U != 2; });
+}
+
+nlohmann::ordered_json cell_json(const Cell& cell) {
+  if (const auto* text = std::get_if<std::string>(&cell.value())) return *text;
+  if (const auto* count = std::get_if<std::int64_t>(&cell.value())) return *count;
+  if (const auto number = cell.number()) return *number;
+  return nullptr;
+}
+
+}  // namespace
+
+std::optional<double> Cell::number() const {
+  if (const auto* count = std::get_if<std::int64_t>(&value_)) return static_cast<double>(*count);
+  const auto* real = std::get_if<double>(&value_);
+  return real != nullptr && std::isfinite(*real) ? std::optional(*real) : std::nullopt;
+}
+
+std::string Cell::text(int digits) const {
+  if (const auto* words = std::get_if<std::string>(&value_)) return *words;
+  if (const auto* count = std::get_if<std::int64_t>(&value_)) return std::to_string(*count);
+  const auto* real = std::get_if<double>(&value_);
+  return real == nullptr ? "" : fmt::format("{:.{}g}", *real, digits);
+}
+
+void write_text(const Table& table, Output& out) {
+  const std::size_t count = table.columns.size();
+  std::vector<std::vector<std::string>> lines = {table.columns};
+  std::vector<bool> is_text(count);
+  for (const auto& row : table.rows) {
+    auto& line = lines.emplace_back(count, "-");
+    for (std::size_t column = 0; column < std::min(count, row.size()); ++column) {
+      if (std::string text = row[column].text(4); !text.empty()) line[column] = std::move(text);
+      if (holds_text(row[column])) is_text[column] = true;
+    }
+  }
+  std::vector<std::size_t> widths(count);
+  for (const auto& line : lines) {
+    for (std::size_t column = 0; column < count; ++column) {
+      widths[column] = std::max(widths[column], characters_in(line[column]));
+    }
+  }
+  out << table.title << "\n\n";
+  for (const auto& line : lines) {
+    std::string text;
+    for (std::size_t column = 0; column < count; ++column) {
+      const std::string padding(widths[column] - characters_in(line[column]), ' ');
+      text += (is_text[column] ? line[column] + padding : padding + line[column]) + "  ";
+    }
+    out << text.substr(0, text.find_last_not_of(' ') + 1) << '\n';
+  }
+  if (!table.notes.empty()) out << '\n';
+  for (const std::string& note : table.notes) out << note << '\n';
+}
+
+void write_csv(const Table& table, Output& out) {
+  const auto write_row = [&](const std::vector<Cell>& row) {
+    for (std::size_t column = 0; column < table.columns.size(); ++column) {
+      if (column > 0) out << ',';
+      if (column >= row.size()) continue;
+      const std::string text = row[column].text(15);
+      out << (holds_text(row[column]) ? csv_field(text) : text);
+    }
+    out << '\n';
+  };
+  write_row({table.columns.begin(), table.columns.end()});
+  for (const auto& row : table.rows) write_row(row);
+}
+
+nlohmann::ordered_json table_json(const Table& table) {
+  auto rows = nlohmann::ordered_json::array();
+  for (const auto& row : table.rows) {
+    auto& object = rows.emplace_back(nlohmann::ordered_json::object());
+    for (std::size_t column = 0; column < table.columns.size(); ++column) {
+      object[table.columns[column]] = cell_json(column < row.size() ? row[column] : Cell());
+    }
+  }
+  return {
+      {"title", table.title}, {"columns", table.columns}, {"rows", rows}, {"notes", table.notes}};
+}
+
+}  // namespace tracekc::cli
