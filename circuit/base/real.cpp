@@ -94,16 +94,18 @@ std::string Real::to_string(int digits) const {
   std::string text = magnitude.get_str(point, 10, static_cast<std::size_t>(digits));
   const auto length = static_cast<mp_exp_t>(text.size());
   if (point < -3 || point > digits) {
-    if (length > 1) text.insert(1, ".");
+    if (length > 1) text.insert(1, 1, '.');
     text += (point > 0 ? "e+" : "e") + std::to_string(point - 1);
   } else if (point <= 0) {
-    text = "0." + std::string(static_cast<std::size_t>(-point), '0') + text;
+    text.insert(0, static_cast<std::size_t>(2 - point), '0');
+    text[1] = '.';
   } else if (point < length) {
-    text.insert(static_cast<std::size_t>(point), ".");
+    text.insert(static_cast<std::size_t>(point), 1, '.');
   } else {
     text.resize(static_cast<std::size_t>(point), '0');
   }
-  return is_negative() ? "-" + text : text;
+  if (is_negative()) text.insert(0, 1, '-');
+  return text;
 }
 
 }  // namespace tracekc
