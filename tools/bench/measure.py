@@ -36,7 +36,7 @@ class Measurement:
     exit_status: int
     cpu_seconds: float
     wall_seconds: float
-    megabytes: float | None  # unknown where the command was stopped
+    megabytes: float | None  # unknown if GNU time itself was killed
     stdout: str
     stderr: str
 
@@ -47,7 +47,10 @@ class Measurement:
 
 
 class Watchdog(threading.Thread):
-    """Kills a process and its descendants once they pass a limit, or the race is cancelled."""
+    """Kills the descendants of GNU time once they pass a limit, or the race is cancelled.
+
+    GNU time itself is spared, so that it still accounts for what they used.
+    """
 
     def __init__(self, pid: int, limits: Limits, cancelled: threading.Event):
         super().__init__()
@@ -59,19 +62,19 @@ class Watchdog(threading.Thread):
 
     def run(self) -> None:
         deadline = time.monotonic() + self.limits.seconds
-        while not self.finished.wait(min(POLL_SECONDS, deadline - time.monotonic())):
-            family = self.process.children(recursive=True)
+        while not self.verdict:
+            if self.finished.wait(min(POLL_SECONDS, deadline - time.monotonic())):
+                return
             if self.cancelled.is_set() or time.monotonic() >= deadline:
                 self.verdict = Status.TIMEOUT
-            elif resident_megabytes(family) > self.limits.megabytes:
+            elif resident_megabytes(self.process.children(recursive=True)) > self.limits.megabytes:
                 self.verdict = Status.MEMOUT
-            else:
-                continue
+        while not self.finished.is_set():
             # One by one, because a descendant may have left the process group.
-            for member in [self.process, *family]:
+            for descendant in self.process.children(recursive=True):
                 with suppress(psutil.NoSuchProcess):
-                    member.kill()
-            return
+                    descendant.kill()
+            self.finished.wait(POLL_SECONDS)
 
 
 def resident_megabytes(processes: Sequence[psutil.Process]) -> float:

@@ -32,7 +32,8 @@ def is_gone(pid):
 
 def test_a_small_command_is_not_charged_with_the_racers_memory(run):
     ballast = b"x" * (100 << 20)
-    assert run("true").megabytes < 10 < len(ballast) >> 20
+    assert run("true").megabytes < 10
+    del ballast
 
 
 def test_peak_memory_is_measured(run):
@@ -55,6 +56,13 @@ def test_a_timeout_also_stops_a_child_in_another_session(run):
     assert measurement.status == "timeout"
     assert measurement.wall_seconds < 10
     assert is_gone(int(measurement.stdout))
+
+
+def test_a_stopped_command_is_still_accounted_for(run):
+    measurement = run("sh", "-c", "while :; do :; done", seconds=1)
+    assert measurement.status == "timeout"
+    assert measurement.cpu_seconds > 0.01
+    assert measurement.megabytes > 0
 
 
 def test_nothing_outlives_a_command(run):
