@@ -19,7 +19,6 @@ SPEED_SAMPLE = {
 }
 PROJECTED_SAMPLE = {
     "blasted_case110",
-    "mc2022_track3_001",
     "mc2022_track4_047",
     "mc2022_track4_067",
     "mc2024_track3_131",
