@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <string_view>
 
@@ -8,6 +9,12 @@
 #include "circuit/circuit.hpp"
 
 namespace tracekc {
+
+/// The largest variable that a node mentions; 0 if there is none.
+[[nodiscard]] Var largest_variable(const Circuit& circuit);
+
+/// Whether a node other than the constants is of one of `kinds`.
+[[nodiscard]] bool has_kind(const Circuit& circuit, std::initializer_list<Kind> kinds);
 
 /// A node whose children share `variable`, or a Decision on a variable that a child mentions.
 struct Overlap {

@@ -11,8 +11,8 @@
 
 namespace tracekc {
 
-/// The variables that each node mentions, itself or below. They are ranked in depth-first order,
-/// in which a node's variables make few ranges.
+/// The variables that each node mentions, itself or below. They are ranked in the order in which
+/// the nodes first use them, so that in a circuit made depth first a node has few ranges of them.
 class VariableSets {
  public:
   /// `circuit` must outlive this.
@@ -37,14 +37,15 @@ class VariableSets {
   [[nodiscard]] std::vector<Var> free_variables() const;
 
  private:
-  void rank_variables();
-  SetPool::Set unite_children(NodeId node);
-  SetPool::Set with_literals(SetPool::Set set, std::span<const NodeId> children);
-  [[nodiscard]] Var shared_variable(NodeId node);
+  SetPool::Set single(Var variable);
+  SetPool::Set set_of_child(NodeId child);
+  void add_decision(NodeId node);
+  void add_gate(NodeId node);
+  [[nodiscard]] Var shared_variable(NodeId node) const;
 
   const Circuit* circuit_;
   std::vector<Var> order_;
-  /// By variable.
+  /// By variable, one more than its rank; 0 where the circuit does not mention it.
   std::vector<std::uint32_t> ranks_;
   SetPool pool_;
   std::vector<SetPool::Set> sets_;

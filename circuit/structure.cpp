@@ -1,0 +1,79 @@
+#include "circuit/structure.hpp"
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "circuit/lower.hpp"
+#include "circuit/variable_sets.hpp"
+
+namespace tracekc {
+namespace {
+
+/// Whether one order of the variables fits every path of a decision diagram: by topological
+/// sorting, where a variable comes before those that its nodes lead to.
+bool follows_one_order(const Circuit& diagram) {
+  const Var largest = largest_variable(diagram);
+  std::vector<std::uint32_t> edges_in(largest + 1);
+  std::vector<NodeId> first_of_variable(largest + 1, kFalse);
+  std::vector<NodeId> next_of_variable(diagram.num_nodes());
+  for (NodeId node = kTrue + 1; node < diagram.num_nodes(); ++node) {
+    next_of_variable[node] = std::exchange(first_of_variable[diagram.variable(node)], node);
+    for (const NodeId child : diagram.children(node)) {
+      if (child > kTrue) ++edges_in[diagram.variable(child)];
+    }
+  }
+  std::vector<Var> sorted;
+  for (Var variable = 1; variable <= largest; ++variable) {
+    if (edges_in[variable] == 0) sorted.push_back(variable);
+  }
+  for (std::size_t done = 0; done < sorted.size(); ++done) {
+    for (NodeId node = first_of_variable[sorted[done]]; node != kFalse;
+         node = next_of_variable[node]) {
+      for (const NodeId child : diagram.children(node)) {
+        if (child > kTrue && --edges_in[diagram.variable(child)] == 0) {
+          sorted.push_back(diagram.variable(child));
+        }
+      }
+    }
+  }
+  return sorted.size() == largest;
+}
+
+}  // namespace
+
+Var largest_variable(const Circuit& circuit) {
+  Var largest = 0;
+  for (NodeId node = 0; node < circuit.num_nodes(); ++node) {
+    // It is 0 for the kinds that have none.
+    largest = std::max(largest, circuit.variable(node));
+  }
+  return largest;
+}
+
+bool has_kind(const Circuit& circuit, std::initializer_list<Kind> kinds) {
+  std::uint32_t wanted = 0;
+  for (const Kind kind : kinds) wanted |= 1U << static_cast<unsigned>(kind);
+  for (NodeId node = kTrue + 1; node < circuit.num_nodes(); ++node) {
+    if ((wanted >> static_cast<unsigned>(circuit.kind(node)) & 1U) != 0) return true;
+  }
+  return false;
+}
+
+std::optional<Overlap> find_overlap(const Circuit& circuit, const Budget& budget) {
+  return VariableSets(circuit, budget).overlap();
+}
+
+CircuitClass classify(const Circuit& circuit) {
+  if (needs_lowering(circuit)) return CircuitClass::Dldd;
+  if (has_kind(circuit, {Kind::DeterministicOr})) return CircuitClass::DDnnf;
+  if (has_kind(circuit, {Kind::And})) return CircuitClass::DecisionDnnf;
+  return follows_one_order(circuit) ? CircuitClass::Obdd : CircuitClass::Fbdd;
+}
+
+std::string_view name_of(CircuitClass circuit_class) {
+  constexpr std::array kNames{"obdd", "fbdd", "decision-dnnf", "dldd", "d-dnnf"};
+  return kNames[static_cast<std::size_t>(circuit_class)];
+}
+
+}  // namespace tracekc
