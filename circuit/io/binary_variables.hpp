@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "circuit/base/variables.hpp"
+
+namespace tracekc {
+
+/// The part of a .kc file that holds its Variables.
+[[nodiscard]] std::string pack_variables(const Variables& variables);
+/// Empty where `bytes` are not what `pack_variables` makes.
+[[nodiscard]] std::optional<Variables> unpack_variables(std::string_view bytes);
+
+}  // namespace tracekc

@@ -1,0 +1,240 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "circuit/base/rational.hpp"
+#include "circuit/io/nnf_writing.hpp"
+#include "circuit/io/raw_circuit.hpp"
+
+namespace tracekc {
+namespace {
+
+constexpr std::int64_t kDlddVersion = 1;
+/// By Kind.
+constexpr std::array<std::string_view, 10> kDlddWords{"",   "",    "lit",   "if",  "and",
+                                                      "or", "xor", "equiv", "not", "sum"};
+
+void write_name(std::string_view name, Output& out) {
+  out << '"';
+  for (const char c : name) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte < 0x20 || c == '"' || c == '\\') {
+      out << fmt::format("\\x{:02x}", byte);
+    } else {
+      out << c;
+    }
+  }
+  out << "\"\n";
+}
+
+void write_declarations(const Variables& variables, Output& out) {
+  out << "dldd " << kDlddVersion << "\nvariables " << variables.count << '\n';
+  for (const auto& [variable, name] : variables.names) {
+    write_name(name, out << "name " << variable << ' ');
+  }
+  if (variables.shown) {
+    out << "show";
+    for (const Var variable : *variables.shown) out << ' ' << variable;
+    out << '\n';
+  }
+  if (!variables.weights) return;
+  const auto end_with = [&](const WeightPair& pair) {
+    out << ' ' << rational_text(pair.positive) << ' ' << rational_text(pair.negative) << '\n';
+  };
+  out << "weights";
+  end_with(variables.weights->unlisted);
+  for (const auto& [variable, pair] : variables.weights->listed) {
+    out << "weight " << variable;
+    end_with(pair);
+  }
+}
+
+class DlddParser {
+ public:
+  DlddParser(const Source& source, const ReadOptions& options)
+      : options_(options), scanner_(source) {
+    nodes_.push_back(kFalse);
+    nodes_.push_back(kTrue);
+  }
+
+  RawCircuit parse() && {
+    read_header();
+    while (next_line() && scanner_.peek() > '9' && !at_word("root")) read_declaration();
+    if (auto& shown = raw_.variables.shown) {
+      std::ranges::sort(*shown);
+      shown->erase(std::unique(shown->begin(), shown->end()), shown->end());
+    }
+    for (; scanner_.peek() >= '0' && scanner_.peek() <= '9'; next_line()) read_node();
+    take_word("root");
+    raw_.root = read_child();
+    next_line();
+    take_word("end");
+    if (next_line()) scanner_.expected("nothing after \"end\"");
+    return std::move(raw_);
+  }
+
+ private:
+  bool next_line() {
+    if (!scanner_.at_line_end()) scanner_.expected("the end of the line");
+    return skip_comments(scanner_);
+  }
+
+  [[nodiscard]] bool at_word(std::string_view word) const {
+    return equal_ignoring_case(Scanner(scanner_).word(), word);
+  }
+
+  void take_word(std::string_view word) {
+    if (scanner_.at_end()) {
+      scanner_.fail(fmt::format("the file ends before \"{}\"; it may be cut short", word));
+    }
+    if (!at_word(word)) scanner_.expected(quoted(word));
+    scanner_.word();
+  }
+
+  void read_header() {
+    skip_comments(scanner_);
+    scanner_.word();
+    if (const std::int64_t version = scanner_.integer("a version"); version != kDlddVersion) {
+      scanner_.fail(fmt::format("the format has version {}, but only {} is known; update tracekc",
+                                version, kDlddVersion));
+    }
+    next_line();
+    take_word("variables");
+    raw_.variables.count = read_variable_count(scanner_);
+  }
+
+  Var read_variable() {
+    const std::int64_t number = scanner_.integer("a variable");
+    if (number < 0) scanner_.fail(fmt::format("{} is no variable; drop the sign", number));
+    return checked_literal(scanner_, number, raw_.variables.count).var();
+  }
+
+  WeightPair read_weight_pair() {
+    return {scanner_.rational("a weight"), scanner_.rational("the negative literal's weight")};
+  }
+
+  void read_declaration() {
+    Variables& variables = raw_.variables;
+    const Scanner start = scanner_;
+    const std::string_view word = scanner_.word();
+    bool is_new = true;
+    if (equal_ignoring_case(word, "name")) {
+      const Var variable = read_variable();
+      is_new = variables.names.emplace(variable, read_name()).second;
+    } else if (equal_ignoring_case(word, "show")) {
+      if (!variables.shown) variables.shown.emplace();
+      while (!scanner_.at_line_end()) variables.shown->push_back(read_variable());
+    } else if (equal_ignoring_case(word, "weights")) {
+      if (!variables.weights) variables.weights.emplace();
+      variables.weights->unlisted = read_weight_pair();
+    } else if (equal_ignoring_case(word, "weight")) {
+      if (!variables.weights) variables.weights.emplace();
+      const Var variable = read_variable();
+      is_new = variables.weights->listed.emplace(variable, read_weight_pair()).second;
+    } else {
+      start.expected("name, show, weights, weight or a node");
+    }
+    if (!is_new) scanner_.fail(fmt::format("this variable already has a {}", word));
+  }
+
+  std::string read_name() {
+    std::string_view text = scanner_.rest_of_line();
+    if (text.size() < 2 || text.front() != '"' || text.back() != '"') {
+      scanner_.fail("a name stands in double quotes");
+    }
+    text = text.substr(1, text.size() - 2);
+    std::string name;
+    while (!text.empty()) {
+      auto byte = static_cast<unsigned char>(text[0]);
+      const std::size_t length = byte == '\\' ? 4 : 1;
+      if (length > 1 &&
+          (text.size() < length || text[1] != 'x' ||
+           std::from_chars(&text[2], text.data() + length, byte, 16).ptr != text.data() + length)) {
+        scanner_.fail("a backslash in a name starts \\x and two hexadecimal digits");
+      }
+      name += static_cast<char>(byte);
+      text.remove_prefix(length);
+    }
+    return name;
+  }
+
+  RawCircuit::Operand read_child() {
+    const std::int64_t child = scanner_.integer("a node");
+    if (static_cast<std::size_t>(child) >= nodes_.size()) {
+      scanner_.fail(fmt::format("node {} is not defined above this line", child));
+    }
+    return nodes_[static_cast<std::size_t>(child)];
+  }
+
+  Kind read_kind() {
+    const Scanner start = scanner_;
+    const std::string_view word = scanner_.word();
+    for (auto kind = static_cast<std::size_t>(Kind::Literal); kind < kDlddWords.size(); ++kind) {
+      if (word.size() == kDlddWords[kind].size() && equal_ignoring_case(word, kDlddWords[kind])) {
+        return static_cast<Kind>(kind);
+      }
+    }
+    start.expected("lit, if, and, or, xor, equiv, not or sum");
+  }
+
+  void read_node() {
+    if (nodes_.size() % 65536 == 0) options_.budget.check();
+    if (static_cast<std::size_t>(scanner_.integer("a node")) != nodes_.size()) {
+      scanner_.fail(fmt::format("this node must have the next number, {}", nodes_.size()));
+    }
+    const Kind kind = read_kind();
+    if (kind == Kind::Literal) {
+      const std::int64_t number = scanner_.integer("a literal");
+      nodes_.push_back(RawCircuit::of(checked_literal(scanner_, number, raw_.variables.count)));
+      return;
+    }
+    const Var variable = kind == Kind::Decision ? read_variable() : 0;
+    const std::size_t first = raw_.operands.size();
+    raw_.operands.push_back(read_child());
+    if (kind == Kind::Decision || kind == Kind::Xor || kind == Kind::Equiv) {
+      raw_.operands.push_back(read_child());
+    } else if (kind != Kind::Not) {
+      while (!scanner_.at_line_end()) raw_.operands.push_back(read_child());
+    }
+    // The file has "then" before "else".
+    if (kind == Kind::Decision) std::swap(raw_.operands[first], raw_.operands[first + 1]);
+    nodes_.push_back(raw_.add(kind, variable, first, nodes_.size(), scanner_.line()));
+  }
+
+  const ReadOptions& options_;
+  Scanner scanner_;
+  RawCircuit raw_;
+  Buffer<RawCircuit::Operand> nodes_;
+};
+
+}  // namespace
+
+void write_dldd(const Circuit& circuit, Output& out, const Budget& budget) {
+  write_declarations(circuit.variables(), out);
+  for (NodeId node = kTrue + 1; node < circuit.num_nodes(); ++node) {
+    if (node % 65536 == 0) budget.check();
+    const Kind kind = circuit.kind(node);
+    char* at = put_number(out.reserve(3 * kNumberRoom), node);
+    at = std::ranges::copy(kDlddWords[static_cast<std::size_t>(kind)], at).out;
+    *at++ = ' ';
+    if (kind == Kind::Literal) {
+      at = put_literal(at, circuit.literal(node));
+      at[-1] = '\n';
+    }
+    out.advance_to(at);
+    if (kind == Kind::Decision) {
+      put_last_numbers(out,
+                       std::array{circuit.variable(node), circuit.high(node), circuit.low(node)});
+    } else if (kind != Kind::Literal) {
+      put_last_numbers(out, circuit.children(node));
+    }
+  }
+  out << "root " << circuit.root() << "\nend\n";
+}
+
+RawCircuit parse_dldd(const Source& source, const ReadOptions& options) {
+  return DlddParser(source, options).parse();
+}
+
+}  // namespace tracekc
