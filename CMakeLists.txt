@@ -35,6 +35,7 @@ target_link_libraries(tracekc PUBLIC ${tracekc_public_libraries}
                               PRIVATE ${tracekc_private_libraries})
 
 add_subdirectory(tools/cli)
+add_subdirectory(tools/bench)
 
 if(TRACEKC_TESTS)
   enable_testing()

@@ -39,7 +39,7 @@ class Buffer {
   const T& operator[](std::size_t index) const { return data_[index]; }
 
   void reserve(std::size_t capacity) {
-    if (capacity > capacity_) reallocate(std::max(capacity, capacity_ + capacity_ / 2 + 16));
+    if (capacity > capacity_) reallocate(std::max(capacity, capacity_ + capacity_ / 2 + 6));
   }
   void resize(std::size_t size) {
     reserve(size);
@@ -55,6 +55,10 @@ class Buffer {
   void append(std::span<const T> values) {
     reserve(size_ + values.size());
     for (const T& value : values) data_[size_++] = value;
+  }
+  template <class Predicate>
+  void erase_if(Predicate predicate) {
+    size_ = static_cast<std::size_t>(std::remove_if(begin(), end(), predicate) - begin());
   }
   void shrink_to_fit() { reallocate(std::max<std::size_t>(size_, 1)); }
 

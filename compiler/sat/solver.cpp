@@ -1,0 +1,177 @@
+#include "compiler/sat/solver.hpp"
+
+#include <cassert>
+
+namespace tracekc::sat {
+namespace {
+
+/// The lengths 1, 1, 2, 1, 1, 2, 4, … between restarts, by Knuth's reluctant doubling.
+class LubySequence {
+ public:
+  std::uint64_t next() {
+    const std::uint64_t length = length_;
+    const bool again = (round_ & (0 - round_)) == length_;
+    round_ += again ? 1 : 0;
+    length_ = again ? 1 : 2 * length_;
+    return length;
+  }
+
+ private:
+  std::uint64_t round_ = 1;
+  std::uint64_t length_ = 1;
+};
+
+constexpr std::uint64_t kRestartUnit = 100;
+constexpr std::uint32_t kLastingGlue = 4;
+
+}  // namespace
+
+Solver::Solver(Var variables, const LiteralLists& clauses, const LiteralLists& implied,
+               const SolverOptions& options)
+    : options_(options),
+      propagator_(variables),
+      learner_(variables),
+      witness_(variables, clauses),
+      heap_(variables + 1),
+      activities_(variables + 1),
+      last_conflict_(variables + 1),
+      phases_(variables + 1) {
+  for (const auto clause : clauses) propagator_.add(clause);
+  for (const auto clause : implied) {
+    propagator_.add(clause, kLastingGlue);
+    if (clause.size() == 2) learnt_binaries_.add(clause);
+  }
+}
+
+bool Solver::solve(std::span<const Lit> guess) {
+  for (Var variable = 1; variable <= propagator_.variables(); ++variable) {
+    phases_[variable] = Lit(variable, false);
+    heap_.set(variable, 0);
+  }
+  for (const Lit literal : guess) phases_[literal.var()] = literal;
+  return search(UINT64_MAX) == Answer::Satisfiable;
+}
+
+Answer Solver::assume(Lit literal, std::uint64_t tick_limit) {
+  assert(has_model_ && propagator_.is_open(literal));
+  propagator_.decide(literal);
+  if (facts_level_ >= propagator_.level() && !assert_facts()) return Answer::Unsatisfiable;
+  if (witness_.holds(literal)) {
+    [[maybe_unused]] const bool consistent = propagator_.propagate();
+    assert(consistent);
+    witness_.adopt({});
+    return Answer::Satisfiable;
+  }
+  return search(tick_limit);
+}
+
+void Solver::fix(Lit literal) {
+  assert(propagator_.level() == 0 && witness_.holds(literal));
+  facts_.push_back(literal);
+  [[maybe_unused]] const bool consistent = assert_facts() && propagator_.propagate();
+  assert(consistent);
+  facts_.clear();
+}
+
+bool Solver::assert_facts() {
+  facts_level_ = propagator_.level();
+  for (const Lit fact : facts_) {
+    if (propagator_.is_false(fact)) return false;
+    if (propagator_.is_open(fact)) propagator_.assign_fact(fact);
+  }
+  return true;
+}
+
+Answer Solver::search(std::uint64_t tick_limit) {
+  const std::uint32_t base = propagator_.level();
+  const std::size_t first = propagator_.trail().size() - propagator_.trail(base).size();
+  conflicts_before_call_ = conflicts_;
+  LubySequence luby;
+  std::uint64_t restart_at = conflicts_ + kRestartUnit * luby.next();
+  witness_.rewind(first);
+  Answer answer = Answer::Unknown;
+  while (answer == Answer::Unknown) {
+    if (!propagator_.propagate()) {
+      if (!learn(base)) answer = Answer::Unsatisfiable;
+      witness_.rewind(first);
+    } else if (ticks() > tick_limit) {
+      break;
+    } else if (conflicts_ >= restart_at) {
+      restart_at = conflicts_ + kRestartUnit * luby.next();
+      unwind(base);
+    } else if (const Lit decision = next_decision(); decision != Lit()) {
+      propagator_.decide(decision);
+    } else {
+      has_model_ ? witness_.adopt(propagator_.trail(base)) : witness_.start(propagator_);
+      has_model_ = true;
+      answer = Answer::Satisfiable;
+    }
+  }
+  heap_.clear();
+  propagator_.backtrack(base);
+  return answer;
+}
+
+/// False where the conflict refutes the assumptions.
+bool Solver::learn(std::uint32_t base) {
+  if (++conflicts_ % 64 == 0) options_.budget.check();
+  const Lesson lesson = learner_.analyse(propagator_);
+  for (const Var variable : lesson.involved) bump(variable);
+  bump_ /= kDecay;
+  if (lesson.clause.empty()) return false;
+
+  const bool refuted = propagator_.level() == base;
+  if (!refuted) unwind(std::max(base, lesson.level));
+  if (lesson.clause.size() == 1) {
+    facts_.push_back(lesson.clause[0]);
+    facts_level_ = base;
+    if (!refuted) propagator_.assign_fact(lesson.clause[0]);
+    return !refuted;
+  }
+  if (propagator_.num_learnt() >= options_.learnt_limit) {
+    propagator_.reduce();
+    options_.learnt_limit += 1 + options_.learnt_limit / 32;
+  }
+  if (lesson.clause.size() == 2) learnt_binaries_.add(lesson.clause);
+  const Reason reason = propagator_.add(lesson.clause, lesson.glue);
+  if (!refuted) propagator_.assign(lesson.clause[0], reason);
+  return !refuted;
+}
+
+void Solver::bump(Var variable) {
+  if (bump_ > 1e100) {
+    for (double& activity : activities_) activity *= 1e-100;
+    heap_.scale(1e-100);
+    bump_ *= 1e-100;
+  }
+  activities_[variable] += bump_;
+  last_conflict_[variable] = conflicts_;
+  if (heap_.contains(variable)) heap_.set(variable, -activities_[variable]);
+}
+
+void Solver::unwind(std::uint32_t level) {
+  if (level >= propagator_.level()) return;
+  for (const Lit literal : propagator_.trail(level + 1)) {
+    const Var variable = literal.var();
+    phases_[variable] = literal;
+    const bool wanted = !has_model_ || last_conflict_[variable] > conflicts_before_call_;
+    if (wanted && !heap_.contains(variable)) heap_.set(variable, -activities_[variable]);
+  }
+  propagator_.backtrack(level);
+}
+
+Lit Solver::next_decision() {
+  while (!heap_.empty()) {
+    const Lit phase = phases_[heap_.pop()];
+    if (propagator_.is_open(phase)) return phase;
+  }
+  return has_model_ ? witness_.next_repair(propagator_) : Lit();
+}
+
+LiteralLists Solver::lessons() const {
+  LiteralLists lessons = learnt_binaries_;
+  propagator_.each_learnt(kLastingGlue, [&](std::span<const Lit> clause) { lessons.add(clause); });
+  return lessons;
+}
+
+}  // namespace tracekc::sat

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "circuit/base/budget.hpp"
+#include "circuit/base/indexed_heap.hpp"
+#include "compiler/formula/cnf.hpp"
+#include "compiler/sat/learner.hpp"
+#include "compiler/sat/propagator.hpp"
+#include "compiler/sat/witness.hpp"
+
+namespace tracekc::sat {
+
+enum class Answer { Satisfiable, Unsatisfiable, Unknown };
+
+struct SolverOptions {
+  Budget budget = {};
+  /// How many long learnt clauses there may be at first; the limit grows with each reduction.
+  std::size_t learnt_limit = 2000;
+};
+
+/// A clause-learning SAT solver for a stack of assumptions that changes one literal at a time.
+/// It keeps a model of the assumptions, and a new assumption costs only the repair of that model.
+class Solver {
+ public:
+  /// The clauses have two or more distinct variables each, and must outlive the solver.
+  /// `implied` are further clauses that follow from them.
+  Solver(Var variables, const LiteralLists& clauses, const LiteralLists& implied,
+         const SolverOptions& options);
+
+  /// Looks for the first model, starting from the literals of `guess`. Call it once, first.
+  [[nodiscard]] bool solve(std::span<const Lit> guess);
+  /// Opens a level with an open literal, and tells whether a model is left. If so, the level holds
+  /// the literal and what was found to follow. It gives up once `ticks()` passes `tick_limit`.
+  /// Whatever the answer, `retract` closes the level; only Satisfiable allows a further one.
+  [[nodiscard]] Answer assume(Lit literal, std::uint64_t tick_limit = UINT64_MAX);
+  void retract() { propagator_.backtrack(propagator_.level() - 1); }
+  /// Makes an implied literal hold for good. No assumption may be open.
+  void fix(Lit literal);
+
+  [[nodiscard]] const Propagator& propagator() const { return propagator_; }
+  [[nodiscard]] const Witness& witness() const { return witness_; }
+  /// The literals of the last level, its assumption first.
+  [[nodiscard]] std::span<const Lit> last_level() const {
+    return propagator_.trail(propagator_.level());
+  }
+  /// The learnt clauses worth carrying over to another solver.
+  [[nodiscard]] LiteralLists lessons() const;
+  /// The share of recent conflicts that `variable` took part in, from 0 to 1.
+  [[nodiscard]] double activity(Var variable) const {
+    return activities_[variable] * (1 - kDecay) / bump_;
+  }
+  [[nodiscard]] std::uint64_t conflicts() const { return conflicts_; }
+  [[nodiscard]] std::uint64_t ticks() const { return propagator_.ticks() + witness_.ticks(); }
+
+ private:
+  static constexpr double kDecay = 0.95;
+
+  Answer search(std::uint64_t tick_limit);
+  bool assert_facts();
+  bool learn(std::uint32_t base);
+  void bump(Var variable);
+  void unwind(std::uint32_t level);
+  Lit next_decision();
+
+  SolverOptions options_;
+  Propagator propagator_;
+  Learner learner_;
+  Witness witness_;
+  bool has_model_ = false;
+
+  /// Learnt unit clauses. A solver under assumptions cannot go back to level 0 to assign them, so
+  /// they are assigned again whenever backtracking has undone the level that held them.
+  std::vector<Lit> facts_;
+  std::uint32_t facts_level_ = 0;
+  LiteralLists learnt_binaries_;
+
+  /// Holds only variables that took part in a conflict of this call; repair covers the others.
+  IndexedHeap<double> heap_;
+  std::vector<double> activities_;
+  std::vector<std::uint64_t> last_conflict_;
+  std::vector<Lit> phases_;
+  double bump_ = 1;
+  std::uint64_t conflicts_ = 0;
+  std::uint64_t conflicts_before_call_ = 0;
+};
+
+}  // namespace tracekc::sat
