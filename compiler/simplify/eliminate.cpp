@@ -1,0 +1,146 @@
+#include <algorithm>
+
+#include "circuit/base/indexed_heap.hpp"
+#include "compiler/simplify/clause_store.hpp"
+#include "compiler/simplify/definition.hpp"
+#include "compiler/simplify/passes.hpp"
+
+namespace tracekc::simplify {
+namespace {
+
+/// The resolvent of two sorted clauses on `pivot`. False where it is a tautology.
+bool resolve(std::span<const Lit> a, std::span<const Lit> b, Var pivot, std::vector<Lit>& result) {
+  result.clear();
+  std::ranges::set_union(a, b, std::back_inserter(result));
+  std::erase_if(result, [&](Lit literal) { return literal.var() == pivot; });
+  return std::ranges::adjacent_find(result, [](Lit x, Lit y) { return x == ~y; }) == result.end();
+}
+
+/// Bounded variable elimination, cheapest variable first.
+class Eliminator {
+ public:
+  Eliminator(WorkingFormula& formula, const Effort& effort, const std::vector<bool>& droppable)
+      : formula_(formula),
+        effort_(effort),
+        store_(formula.variables, formula.clauses),
+        candidate_(formula.variables + 1),
+        eliminated_(formula.variables + 1),
+        queue_(formula.variables + 1) {
+    for (Var variable = 1; variable <= formula.variables; ++variable) {
+      candidate_[variable] = std::ranges::all_of(formula.meanings[variable], [&](Lit meaning) {
+        return meaning.var() < droppable.size() && droppable[meaning.var()];
+      });
+      schedule(variable);
+    }
+  }
+
+  std::vector<Var> run() {
+    for (std::size_t tried = 0; !queue_.empty() && store_.ticks() + ticks_ < effort_.ticks;) {
+      if (++tried % 256 == 0) effort_.budget.check();
+      const Var variable = queue_.pop();
+      if (find_resolvents(variable)) replace_clauses(variable);
+    }
+    return finish();
+  }
+
+ private:
+  static constexpr std::size_t kMaxPairs = 2000;
+  static constexpr std::size_t kMaxResolvent = 24;
+
+  void schedule(Var variable) {
+    if (!candidate_[variable] || eliminated_[variable]) return;
+    queue_.set(variable,
+               store_.occurrences(Lit(variable, true)) * store_.occurrences(Lit(variable, false)));
+  }
+
+  bool find_resolvents(Var variable) {
+    const Lit pivot(variable, true);
+    const auto positive = store_.containing(pivot);
+    const auto negative = store_.containing(~pivot);
+    if (positive.size() * negative.size() > kMaxPairs) return false;
+    // Only shown variables can define a shown one: the hidden ones have no single value.
+    const auto may_define = [&](Var other) {
+      return !formula_.is_shown(variable) || formula_.is_shown(other);
+    };
+    const auto gate = find_definition(store_, variable, may_define, ticks_);
+    if (gate.empty() && formula_.is_shown(variable)) return false;
+    const auto in_gate = [&](ClauseStore::Id id) { return std::ranges::binary_search(gate, id); };
+
+    resolvents_ = {};
+    for (const auto a : positive) {
+      for (const auto b : negative) {
+        // With a definition, the resolvents of two clauses outside it follow from the others.
+        if (!gate.empty() && !in_gate(a) && !in_gate(b)) continue;
+        ticks_ += 2 + store_[a].size() + store_[b].size();
+        if (!resolve(store_[a], store_[b], variable, resolvent_)) continue;
+        resolvents_.add(resolvent_);
+        if (resolvent_.size() > kMaxResolvent ||
+            resolvents_.size() > positive.size() + negative.size()) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  void replace_clauses(Var variable) {
+    eliminated_[variable] = true;
+    std::vector<Var> neighbours;
+    for (const bool sign : {true, false}) {
+      for (const auto id : store_.containing(Lit(variable, sign))) {
+        for (const Lit literal : store_[id]) neighbours.push_back(literal.var());
+        store_.remove(id);
+      }
+    }
+    for (const auto resolvent : resolvents_) store_.subsume_with(store_.add(resolvent));
+    for (const Var neighbour : neighbours) schedule(neighbour);
+  }
+
+  std::vector<Var> finish() {
+    std::vector<Var> dropped;
+    Rows<Lit> meanings;
+    for (Var variable = 0; variable <= formula_.variables; ++variable) {
+      meanings.add(eliminated_[variable] ? std::span<const Lit>() : formula_.meanings[variable]);
+      if (!eliminated_[variable]) continue;
+      for (const Lit meaning : formula_.meanings[variable]) dropped.push_back(meaning.var());
+    }
+    LiteralLists implied;
+    for (const auto clause : formula_.implied) {
+      if (std::ranges::none_of(clause, [&](Lit literal) { return eliminated_[literal.var()]; })) {
+        implied.add(clause);
+      }
+    }
+    formula_.meanings = std::move(meanings);
+    formula_.implied = std::move(implied);
+    formula_.clauses = store_.remaining();
+    rewrite(formula_);
+    return dropped;
+  }
+
+  WorkingFormula& formula_;
+  const Effort& effort_;
+  ClauseStore store_;
+  std::vector<bool> candidate_;
+  std::vector<bool> eliminated_;
+  IndexedHeap<std::size_t> queue_;
+  LiteralLists resolvents_;
+  std::vector<Lit> resolvent_;
+  std::uint64_t ticks_ = 0;
+};
+
+}  // namespace
+
+void eliminate_hidden_variables(WorkingFormula& formula, const Effort& effort) {
+  for (Var variable = 1; variable <= formula.variables; ++variable) {
+    if (formula.is_shown(variable)) continue;
+    Eliminator(formula, effort, {}).run();
+    return;
+  }
+}
+
+std::vector<Var> drop_defined_variables(WorkingFormula& formula, const Effort& effort,
+                                        const std::vector<bool>& droppable) {
+  return Eliminator(formula, effort, droppable).run();
+}
+
+}  // namespace tracekc::simplify

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "circuit/base/rows.hpp"
+#include "compiler/formula/cnf.hpp"
+
+namespace tracekc::simplify {
+
+/// A CNF on its way to the search, over variables of its own, with what it takes to put back what
+/// was taken out. Its function is: `fixed`, and the clauses with each variable replaced by its
+/// meaning, the variables without a meaning being projected away.
+struct WorkingFormula {
+  Var variables = 0;
+  /// Each has two or more distinct variables, ascending.
+  LiteralLists clauses;
+  /// Clauses of the same form that follow from `clauses`. They only help propagation.
+  LiteralLists implied;
+  /// By variable: the shown literals of the input that are equivalent to its positive literal.
+  Rows<Lit> meanings;
+  /// Shown literals of the input that hold in every model.
+  std::vector<Lit> fixed;
+  /// Literals that lead a solver straight to a model, once one is known.
+  std::vector<Lit> model;
+  bool unsatisfiable = false;
+
+  [[nodiscard]] bool is_shown(Var variable) const { return !meanings[variable].empty(); }
+};
+
+/// What a pass has found out.
+struct Findings {
+  /// Literals that hold in every model.
+  std::vector<Lit> units;
+  /// Pairs of literals that agree in every model.
+  std::vector<std::pair<Lit, Lit>> equivalences;
+};
+
+[[nodiscard]] WorkingFormula working_formula(const Cnf& cnf);
+
+/// Applies the findings and unit propagation, and numbers the variables that are left anew.
+/// Here the clauses may also be short, unsorted or tautologies.
+void rewrite(WorkingFormula& formula, const Findings& findings = {});
+
+/// The same formula with `order[i]` as variable i + 1. `order` holds each variable once.
+[[nodiscard]] WorkingFormula reordered(const WorkingFormula& formula, std::span<const Var> order);
+
+}  // namespace tracekc::simplify
