@@ -1,0 +1,100 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "circuit/base/buffer.hpp"
+#include "compiler/search/component.hpp"
+#include "compiler/search/incidence.hpp"
+
+namespace tracekc::search {
+
+/// Keeps the set of items that are left, and splits what a branch leaves of a component.
+///
+/// The component was connected, so each of its parts holds a *seed*: a variable next to something
+/// that the branch took away. The splitter explores outwards from the seeds only until all of them
+/// are joined or closed off; the one part that is still open is the rest, and is never walked. The
+/// cost follows the size of the change, not of the component.
+class ComponentSplitter {
+ public:
+  /// A component on the splitter's stack.
+  struct Handle {
+    std::size_t first;
+    std::size_t size;
+  };
+  /// A state to come back to.
+  struct Mark {
+    std::size_t removed;
+    std::size_t chunks;
+  };
+
+  explicit ComponentSplitter(const Incidence& incidence);
+
+  /// All items, which need not be connected.
+  [[nodiscard]] Handle everything() const { return everything_; }
+  /// Lasts until the next `split`.
+  Component operator[](Handle handle) const { return {chunks_.data() + handle.first, handle.size}; }
+  /// The items of `word` that are left.
+  [[nodiscard]] Bits left(std::uint32_t word) const { return words_[word].unseen; }
+
+  /// Takes the true `literals` out of `parent` and appends the parts that hold a shown variable to
+  /// `parts`. Literals of other components, which learnt clauses can imply, are passed over.
+  void split(Handle parent, std::span<const Lit> literals, std::vector<Handle>& parts);
+  /// Of the last split: the literals that belong to the parent, in their order.
+  [[nodiscard]] std::span<const Lit> own_literals() const { return own_literals_; }
+  /// Of the last split: the variables that it left in no clause.
+  [[nodiscard]] std::span<const Var> free_variables() const { return free_variables_; }
+
+  [[nodiscard]] Mark mark() const { return {removed_.size(), chunks_.size()}; }
+  void restore(Mark mark);
+
+  [[nodiscard]] std::uint64_t ticks() const { return ticks_; }
+
+ private:
+  struct Word {
+    /// Items that are left and, during a split, not yet visited.
+    Bits unseen;
+    /// During a split, the items of the part that is still open.
+    Bits open;
+  };
+  enum class Outcome { Closed, MetOpenPart, Paused };
+
+  void take_out(Component parent, std::span<const Lit> literals);
+  void find_seeds(Component parent, bool connected);
+  void separate(std::vector<Handle>& parts);
+  Outcome explore(std::size_t& head, std::size_t steps, bool is_open_part);
+  void add_to_open_part(std::size_t from);
+  void close_part(std::size_t from, std::vector<Handle>& parts);
+  void push_rest(Handle parent, std::vector<Handle>& parts);
+  void push_rest_of_run(Chunk run, std::size_t first);
+  void push_chunk(Chunk chunk, std::size_t first);
+  void finish_part(std::size_t first, std::vector<Handle>& parts);
+  void note(std::uint32_t word, Bits bits) {
+    noted_words_[noted_] = word;
+    noted_ += notes_[word] == 0 && bits != 0 ? 1 : 0;
+    notes_[word] |= bits;
+  }
+
+  const Incidence* incidence_;
+  std::vector<Word> words_;
+  Buffer<Chunk> chunks_;
+  Handle everything_{};
+  Buffer<Cell> removed_;
+
+  std::size_t first_removed_ = 0;
+  Buffer<Lit> own_literals_;
+  Buffer<Var> free_variables_;
+  Buffer<Cell> seeds_;
+  /// The visited items: first the open part, then the exploration under way.
+  std::vector<Cell> queue_;
+  std::size_t queued_ = 0;
+  Buffer<Cell> closed_;
+  /// A scratch set that gathers cells by word.
+  std::vector<Bits> notes_;
+  std::vector<std::uint32_t> noted_words_;
+  std::size_t noted_ = 0;
+  std::uint64_t ticks_ = 0;
+};
+
+}  // namespace tracekc::search

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "circuit/builder.hpp"
+#include "compiler/simplify/working_formula.hpp"
+
+namespace tracekc::search {
+
+/// Records the search as a circuit over the input's own variables. Each variable of the search
+/// goes back to its meaning here, so what simplification took out is in the circuit again.
+/// A branch is the conjunction of the operands added since it was opened.
+class Trace {
+ public:
+  /// `formula` must outlive the trace.
+  explicit Trace(const simplify::WorkingFormula& formula);
+
+  [[nodiscard]] std::size_t open_branch() const { return operands_.size(); }
+  void add(NodeId node) { operands_.push_back(node); }
+  /// The literal that a branch's decision made true. The decision node itself will say most of it.
+  void add_decided(Lit literal) { add(companions_[literal.code()]); }
+  void add_implied(std::span<const Lit> literals);
+  /// A variable in no clause may still tie several of the input's variables together.
+  void add_free(std::span<const Var> variables);
+  [[nodiscard]] NodeId close_branch(std::size_t start);
+
+  /// The choice between `taken`, where `literal` is true, and `other`, which may be false.
+  [[nodiscard]] NodeId decision(Lit literal, NodeId taken, NodeId other);
+  /// The disjunction of `literals`, all shown, as a chain of decisions.
+  [[nodiscard]] NodeId clause(std::span<const Lit> literals);
+
+  [[nodiscard]] const CircuitBuilder& builder() const { return builder_; }
+  [[nodiscard]] Circuit finish(NodeId root, Variables variables) &&;
+
+ private:
+  [[nodiscard]] Lit first_meaning(Lit literal) const {
+    const Lit meaning = formula_->meanings[literal.var()].front();
+    return literal.positive() ? meaning : ~meaning;
+  }
+
+  const simplify::WorkingFormula* formula_;
+  CircuitBuilder builder_;
+  /// By literal: the conjunction of its meaning, and the same without the first literal.
+  std::vector<NodeId> meanings_;
+  std::vector<NodeId> companions_;
+  /// By variable: true where its meaning's literals agree.
+  std::vector<NodeId> agreements_;
+  Buffer<NodeId> operands_;
+};
+
+}  // namespace tracekc::search
