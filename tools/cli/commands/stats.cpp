@@ -1,0 +1,68 @@
+#include <fmt/core.h>
+
+#include <memory>
+#include <nlohmann/json.hpp>
+
+#include "query/statistics.hpp"
+#include "tools/cli/input.hpp"
+
+namespace tracekc::cli {
+namespace {
+
+nlohmann::ordered_json describe_circuit(const Circuit& circuit, const Budget& budget) {
+  const CircuitStatistics found = statistics(circuit, budget);
+  const Variables& variables = circuit.variables();
+  auto kinds = nlohmann::ordered_json::object();
+  for (const auto& [kind, count] : found.kinds) kinds[std::string(name_of(kind))] = count;
+  return {{"class", name_of(found.circuit_class)},
+          {"variables", variables.count},
+          {"shown_variables", variables.scope_size()},
+          {"mentioned_variables", found.mentioned_variables},
+          {"weighted", variables.weights.has_value()},
+          {"nodes", found.nodes},
+          {"edges", found.edges},
+          {"size", found.size},
+          {"depth", found.depth},
+          {"shared_nodes", found.shared_nodes},
+          {"log10_tree_nodes", found.log10_tree_nodes},
+          {"smooth", found.smooth},
+          {"kinds", kinds}};
+}
+
+void print_fields(const nlohmann::ordered_json& fields, Output& out) {
+  for (const auto& [key, value] : fields.items()) {
+    std::string label = key;
+    std::ranges::replace(label, '_', ' ');
+    if (value.is_object()) {
+      out << label << '\n';
+      for (const auto& [kind, count] : value.items()) {
+        out << fmt::format("  {:<19}{}\n", kind, count.dump());
+      }
+      continue;
+    }
+    std::string text = value.is_string() ? value.get<std::string>() : value.dump();
+    if (value.is_boolean()) text = value.get<bool>() ? "yes" : "no";
+    if (value.is_number_float()) text = fmt::format("{:.2f}", value.get<double>());
+    out << fmt::format("{:<21}{}\n", label, text);
+  }
+}
+
+}  // namespace
+
+Action stats_command(Arguments& arguments) {
+  arguments.describe("Report a circuit's class, sizes and shape",
+                     {"tracekc stats bicycle.nnf", "tracekc stats examples/bicycle.cnf --json"});
+  auto input = std::make_shared<InputOptions>();
+  declare_input(arguments, *input);
+  return [input](Console& console) {
+    const auto fields = describe_circuit(load_assumed_circuit(*input, console), console.budget());
+    if (console.wants_json()) {
+      console.print(fields);
+    } else {
+      print_fields(fields, console.out());
+    }
+    return Status::Answered;
+  };
+}
+
+}  // namespace tracekc::cli

@@ -1,0 +1,49 @@
+#include "tools/cli/problem.hpp"
+
+#include <fmt/core.h>
+
+#include "circuit/base/scanner.hpp"
+#include "compiler/dldd/compile.hpp"
+#include "compiler/formula/dimacs.hpp"
+
+namespace tracekc::cli {
+namespace {
+
+Circuit compile_kind(const Cnf& cnf, const CompileOptions& options) {
+  return compile(cnf, options);
+}
+
+Circuit compile_kind(const Dnf& dnf, const CompileOptions& options) {
+  return compile_dldd(dnf, {.budget = options.budget, .progress = options.progress});
+}
+
+}  // namespace
+
+Problem read_problem(const Source& source, const Console& console, bool project) {
+  if (!Scanner(source).skip_space()) {
+    throw InputError(fmt::format("{}: the file is empty", source.name()));
+  }
+  // What is no other kind of problem gets the DIMACS reader's account of what is wrong with it.
+  return std::visit(
+      [](auto&& formula) { return Problem(std::forward<decltype(formula)>(formula)); },
+      read_dimacs(source, console.diagnostics(), {.project = project}));
+}
+
+Variables& variables_of(Problem& problem) {
+  return std::visit([](auto& kind) -> Variables& { return kind.variables; }, problem);
+}
+
+Circuit compile_problem(const Problem& problem, Console& console, CompileOptions options) {
+  options.budget = console.budget();
+  options.progress = [&console, also = options.progress](const CompileStatistics& now) {
+    console.progress(fmt::format("{} nodes, {} decisions, {} conflicts, {} cache hits", now.nodes,
+                                 now.decisions, now.conflicts, now.cache_hits));
+    if (also) also(now);
+  };
+  Circuit circuit =
+      std::visit([&](const auto& kind) { return compile_kind(kind, options); }, problem);
+  console.clear_progress();
+  return circuit;
+}
+
+}  // namespace tracekc::cli
