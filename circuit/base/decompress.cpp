@@ -22,6 +22,10 @@ namespace {
 
 using namespace std::string_view_literals;
 
+constexpr std::string_view kGzMagic = "\x1f\x8b"sv;
+constexpr std::string_view kXzMagic = "\xfd\x37zXZ\0"sv;
+constexpr std::string_view kZstMagic = "\x28\xb5\x2f\xfd"sv;
+
 struct Step {
   std::size_t consumed;
   std::size_t produced;
@@ -102,10 +106,14 @@ std::string unpack_zst(std::string_view bytes, const std::string& name) {
 
 }  // namespace
 
+bool is_archive(std::string_view bytes) {
+  return bytes.starts_with(kGzMagic) || bytes.starts_with(kXzMagic) || bytes.starts_with(kZstMagic);
+}
+
 std::string decompress(std::string bytes, const std::string& name) {
-  if (bytes.starts_with("\x1f\x8b"sv)) return unpack_gz(bytes, name);
-  if (bytes.starts_with("\xfd\x37zXZ\0"sv)) return unpack_xz(bytes, name);
-  if (bytes.starts_with("\x28\xb5\x2f\xfd"sv)) return unpack_zst(bytes, name);
+  if (bytes.starts_with(kGzMagic)) return unpack_gz(bytes, name);
+  if (bytes.starts_with(kXzMagic)) return unpack_xz(bytes, name);
+  if (bytes.starts_with(kZstMagic)) return unpack_zst(bytes, name);
   return bytes;
 }
 

@@ -41,6 +41,10 @@ std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
   return text;
 }
 
+bool is_binary(std::string_view bytes) {
+  return bytes.substr(0, 64).find('\0') != std::string_view::npos;
+}
+
 bool is_ascii(std::string_view bytes) {
   unsigned char all = 0;
   for (const char byte : bytes) all |= static_cast<unsigned char>(byte);
@@ -62,12 +66,24 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
+bool needs_decoding(std::string_view bytes) {
+  if (wide_encoding(bytes) != nullptr) return true;
+  if (is_binary(bytes)) return false;
+  // In pieces, so that the second look at each finds it in the cache.
+  constexpr std::size_t kPiece = 1U << 14U;
+  for (std::size_t at = 0; at < bytes.size(); at += kPiece) {
+    const std::string_view piece = bytes.substr(at, kPiece);
+    if (piece.find('\r') != std::string_view::npos || !is_ascii(piece)) return true;
+  }
+  return false;
+}
+
 std::string decode_text(std::string bytes, const std::string& name) {
   if (const char* encoding = wide_encoding(bytes)) {
     auto text = to_utf8(bytes, encoding);
     if (!text) throw InputError(fmt::format("{}: the {} text is damaged", name, encoding));
     bytes = std::move(*text);
-  } else if (std::string_view(bytes).substr(0, 64).find('\0') != std::string_view::npos) {
+  } else if (is_binary(bytes)) {
     return bytes;
   } else if (!is_ascii(bytes)) {
     // Windows-1252 is Latin-1 with printable characters in place of most control codes.

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -40,6 +41,18 @@ std::string read_all(int descriptor, const std::string& name) {
   return bytes;
 }
 
+/// The `size` bytes of a file with a NUL after them, or null where it cannot be mapped.
+std::shared_ptr<const void> map_file(int descriptor, std::size_t size) {
+  // The file goes over a longer mapping of zeros, in case it ends where a page does.
+  void* const start = mmap(nullptr, size + 1, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (start == MAP_FAILED) return nullptr;
+  std::shared_ptr<const void> mapping(start, [size](void* mapped) { munmap(mapped, size + 1); });
+  if (mmap(start, size, PROT_READ, MAP_PRIVATE | MAP_FIXED, descriptor, 0) == MAP_FAILED) {
+    return nullptr;
+  }
+  return static_cast<const char*>(start)[size] == '\0' ? mapping : nullptr;
+}
+
 }  // namespace
 
 Source Source::open(const std::string& path) {
@@ -51,10 +64,28 @@ Source Source::open(const std::string& path) {
     }
   } file{::open(path.c_str(), O_RDONLY | O_CLOEXEC)};
   if (file.descriptor < 0) cannot_read(path);
+
+  constexpr off_t kSmallestMapped = 1 << 16;
+  struct stat status {};
+  if (fstat(file.descriptor, &status) == 0 && S_ISREG(status.st_mode) &&
+      status.st_size >= kSmallestMapped) {
+    const auto size = static_cast<std::size_t>(status.st_size);
+    if (auto mapping = map_file(file.descriptor, size)) {
+      const std::string_view bytes(static_cast<const char*>(mapping.get()), size);
+      if (!is_archive(bytes) && !needs_decoding(bytes)) return {path, std::move(mapping), bytes};
+    }
+  }
   return {path, read_all(file.descriptor, path)};
 }
 
-Source::Source(std::string name, std::string bytes)
-    : name_(std::move(name)), content_(decode_text(decompress(std::move(bytes), name_), name_)) {}
+Source::Source(std::string name, std::string bytes) : name_(std::move(name)) {
+  auto text =
+      std::make_shared<std::string>(decode_text(decompress(std::move(bytes), name_), name_));
+  content_ = *text;
+  storage_ = std::move(text);
+}
+
+Source::Source(std::string name, std::shared_ptr<const void> storage, std::string_view content)
+    : name_(std::move(name)), storage_(std::move(storage)), content_(content) {}
 
 }  // namespace tracekc

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -19,8 +20,12 @@ class Source {
   [[nodiscard]] std::string_view content() const { return content_; }
 
  private:
+  Source(std::string name, std::shared_ptr<const void> storage, std::string_view content);
+
   std::string name_;
-  std::string content_;
+  /// A string, or a mapping of the file where that is fit to parse as it is.
+  std::shared_ptr<const void> storage_;
+  std::string_view content_;
 };
 
 }  // namespace tracekc

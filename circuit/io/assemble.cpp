@@ -39,8 +39,8 @@ bool is_spelt_out_diagram(const RawCircuit& raw) {
   return true;
 }
 
-/// An And is built only once something needs it whole: most are a branch of one decision, which
-/// needs them without their literal.
+/// An .nnf's And is built only once something needs it whole: most are a branch of one decision,
+/// which needs them without their literal.
 class Assembler {
  public:
   Assembler(const RawCircuit& raw, bool is_nnf)
@@ -58,7 +58,7 @@ class Assembler {
     build_literals();
     for (Operand gate = kTrue + 1; gate < raw_.gates.size(); ++gate) {
       if (gate % 16384 == 0) budget.check();
-      if (raw_.gates[gate].kind != Kind::And) {
+      if (!is_nnf_ || raw_.gates[gate].kind != Kind::And) {
         built_[gate].whole = build_gate(gate);
         continue;
       }
@@ -146,6 +146,7 @@ class Assembler {
     switch (kind) {
       case Kind::Decision:
         return builder_.smooth_decision(raw_.gates[gate].variable, children_[0], children_[1]);
+      case Kind::And: return builder_.conjoin(children_);
       case Kind::IndependentOr: return builder_.independent_or(children_);
       case Kind::Xor: return builder_.exclusive_or(children_[0], children_[1]);
       case Kind::Equiv: return builder_.equivalence(children_[0], children_[1]);
