@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "circuit/base/budget.hpp"
+#include "compiler/structure/elimination.hpp"
+
+namespace tracekc {
+
+/// The entries of the tables of all bags together, where a vertex has `sizes[vertex]` states.
+[[nodiscard]] double table_entries(const EliminationTree& tree,
+                                   std::span<const std::uint32_t> sizes);
+
+struct AnnealingOptions {
+  /// The search ends once it has made this many moves for each entry of the best order so far,
+  /// so that an easy problem gets a short one. A move takes as long as about 100 entries do.
+  double moves_per_entry = 0.003;
+  double max_moves = 1e8;
+  Budget budget = {};
+};
+
+/// An elimination order with few `table_entries`: min-fill, and then simulated annealing, whose
+/// move makes a vertex of the elimination tree change places with its parent. It is repeatable.
+[[nodiscard]] std::vector<Vertex> annealed_order(const Graph& graph,
+                                                 std::span<const std::uint32_t> sizes,
+                                                 const AnnealingOptions& options = {});
+
+}  // namespace tracekc
