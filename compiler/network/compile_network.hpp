@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "circuit/base/budget.hpp"
+#include "circuit/circuit.hpp"
+#include "compiler/network/network.hpp"
+
+namespace tracekc {
+
+struct NetworkCompileOptions {
+  /// All the variables, the one eliminated first, and so decided last, first. If it is empty,
+  /// `cheap_order` chooses.
+  std::vector<VariableId> order = {};
+  Budget budget = {};
+};
+
+/// The variables of the circuit of `network`: its states, as encoding.hpp lays them out, and then
+/// for each factor a parameter for each distinct entry other than 0 and 1, in ascending order.
+[[nodiscard]] Variables circuit_variables(const Network& network);
+
+/// A smooth decision-DNNF with a model for each assignment of non-zero weight, and of that weight:
+/// the trace of SUMPROD-DPLL-Cache along the order's pseudo tree. A subproblem is cached under what
+/// is left of its factors, so contexts that differ in no way that matters are searched once.
+/// Throws LimitReached when the budget runs out.
+[[nodiscard]] Circuit compile_network(const Network& network,
+                                      const NetworkCompileOptions& options = {});
+
+/// The same, unless the search takes more than `max_steps` steps: a step tries one state in one
+/// subproblem. Giving up costs only the search, which is the smaller part of a compilation.
+[[nodiscard]] std::optional<Circuit> compile_network_within(
+    const Network& network, double max_steps, const NetworkCompileOptions& options = {});
+
+}  // namespace tracekc

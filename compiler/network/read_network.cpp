@@ -1,0 +1,66 @@
+#include "compiler/network/read_network.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <initializer_list>
+
+#include "circuit/base/scanner.hpp"
+#include "compiler/network/read/formats.hpp"
+
+namespace tracekc {
+namespace {
+
+using NetworkReader = Network (*)(const Source&, const Diagnostics&);
+
+/// Skips white space and the comments of all four formats.
+void skip_preamble(Scanner& scanner) {
+  while (scanner.skip_space()) {
+    const std::string_view rest = scanner.remaining();
+    if (rest.starts_with("/*")) {
+      scanner.advance(std::min(rest.find("*/", 2), rest.size()) + 2);
+    } else if (rest.starts_with("//") || rest.starts_with('%') || rest.starts_with('#')) {
+      scanner.skip_line();
+    } else {
+      return;
+    }
+  }
+}
+
+NetworkReader reader_for(const Source& source) {
+  Scanner scanner(source);
+  skip_preamble(scanner);
+  if (scanner.peek() == '<') return read_xmlbif;
+  std::string_view word = scanner.word();
+  const std::size_t end = word.find_first_of("{\"#%");
+  const bool word_goes_on = end != std::string_view::npos;
+  word = word.substr(0, end);
+  const auto is_one_of = [&](std::initializer_list<std::string_view> keywords) {
+    return std::any_of(keywords.begin(), keywords.end(),
+                       [&](std::string_view key) { return equal_ignoring_case(word, key); });
+  };
+  // An expression may start with a variable of one of these names, but goes on with an operator.
+  const auto at_operator = [&] {
+    return std::string_view("&|^=<-)").find(scanner.peek()) != std::string_view::npos;
+  };
+  if (!word_goes_on && (!scanner.skip_space() || at_operator())) return nullptr;
+  if (is_one_of({"bayes", "markov"})) return read_uai;
+  if (is_one_of({"network", "variable"})) return read_bif;
+  if (is_one_of({"net", "node", "class", "discrete", "continuous"})) return read_hugin;
+  return nullptr;
+}
+
+}  // namespace
+
+bool is_network(const Source& source) { return reader_for(source) != nullptr; }
+
+Network read_network(const Source& source, const Diagnostics& diagnostics) {
+  const NetworkReader reader = reader_for(source);
+  if (reader == nullptr) {
+    throw InputError(fmt::format("{}: not a network; give a BIF, Hugin .net, XMLBIF or UAI file",
+                                 source.name()));
+  }
+  return reader(source, diagnostics);
+}
+
+}  // namespace tracekc
