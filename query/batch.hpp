@@ -49,8 +49,8 @@ class Tape {
   [[nodiscard]] std::span<const Lit> columns() const;
 
   /// `sets` holds one weight set after the other, and is read in place. Throws an InputError where
-  /// the sizes do not fit, or a number is infinite or NaN. Sets with negative numbers, and the
-  /// gradients of sets with zeros, are right too but take a much slower route.
+  /// the sizes do not fit, or a number is infinite or NaN. Negative numbers that cancel, and
+  /// the gradients of sets with zeros, come out right too but take a much slower route.
   void evaluate(std::span<const double> sets, const BatchResults& results,
                 const BatchOptions& options = {}) const;
 

@@ -86,17 +86,37 @@ class ClauseRefuter {
   std::vector<Lit> sorted_;
 };
 
+/// Sets `entailed` for the clauses at the indices `open`.
 template <std::size_t kLanes>
-std::vector<bool> entailed(const Circuit& dnnf, std::span<const std::span<const Lit>> clauses,
-                           const detail::Assumed& assumed, const Budget& budget) {
-  std::vector<bool> result;
+void decide(const Circuit& dnnf, std::span<const std::span<const Lit>> clauses,
+            std::span<const std::size_t> open, const detail::Assumed& assumed, const Budget& budget,
+            std::vector<bool>& entailed) {
   ClauseRefuter<kLanes> refuter(dnnf, assumed, budget);
-  for (std::size_t first = 0; first < clauses.size(); first += kLanes) {
-    const auto some = clauses.subspan(first, std::min(kLanes, clauses.size() - first));
+  std::vector<std::span<const Lit>> some;
+  for (; !open.empty(); open = open.subspan(some.size())) {
+    some.clear();
+    for (const std::size_t at : open.first(std::min(kLanes, open.size()))) {
+      some.push_back(clauses[at]);
+    }
     const auto refuted = refuter.refuted(some);
-    for (std::size_t lane = 0; lane < some.size(); ++lane) result.push_back(!refuted[lane]);
+    for (std::size_t lane = 0; lane < some.size(); ++lane) entailed[open[lane]] = !refuted[lane];
   }
-  return result;
+}
+
+/// The literals that the root conjoins, directly or through other Ands.
+std::vector<Lit> root_literals(const Circuit& dnnf) {
+  std::vector<Lit> literals;
+  std::vector<bool> seen(dnnf.num_nodes());
+  for (std::vector<NodeId> pending = {dnnf.root()}; !pending.empty();) {
+    const NodeId node = pending.back();
+    pending.pop_back();
+    if (seen[node]) continue;
+    seen[node] = true;
+    const auto children = dnnf.children(node);
+    if (dnnf.kind(node) == Kind::Literal) literals.push_back(dnnf.literal(node));
+    if (dnnf.kind(node) == Kind::And) pending.insert(pending.end(), children.begin(), children.end());
+  }
+  return literals;
 }
 
 }  // namespace
@@ -110,8 +130,19 @@ std::vector<bool> entails_each(const Circuit& circuit,
   }
   if (clauses.empty()) return {};
   const detail::Lowered dnnf(circuit, options.budget);
-  return clauses.size() <= 64 ? entailed<64>(*dnnf, clauses, assumed, options.budget)
-                              : entailed<256>(*dnnf, clauses, assumed, options.budget);
+  const detail::Assumed units(circuit.variables(), root_literals(*dnnf));
+  std::vector<bool> entailed(clauses.size(), true);
+  std::vector<std::size_t> open;
+  for (std::size_t at = 0; at < clauses.size(); ++at) {
+    const auto is_unit = [&](Lit literal) { return units.holds(literal); };
+    if (std::ranges::none_of(clauses[at], is_unit)) open.push_back(at);
+  }
+  if (open.size() > 64) {
+    decide<256>(*dnnf, clauses, open, assumed, options.budget, entailed);
+  } else if (!open.empty()) {
+    decide<64>(*dnnf, clauses, open, assumed, options.budget, entailed);
+  }
+  return entailed;
 }
 
 bool entails(const Circuit& circuit, std::span<const Lit> clause, const QueryOptions& options) {
@@ -136,17 +167,10 @@ std::vector<Lit> backbone(const Circuit& circuit, const QueryOptions& options) {
   const auto flows = detail::literal_flows(*dnnf, chances, values, last, options.budget);
 
   std::vector<Lit> result(assumed.literals().begin(), assumed.literals().end());
-  std::vector<bool> at_root(flows.size());
-  if (dnnf->kind(dnnf->root()) == Kind::And) {
-    for (const NodeId child : dnnf->children(dnnf->root())) {
-      if (dnnf->kind(child) == Kind::Literal) at_root[dnnf->literal(child).code()] = true;
-    }
-  }
   std::vector<Lit> candidates;
   for (std::uint32_t code = 0; code < flows.size(); ++code) {
     const Lit literal = Lit::from_code(code);
-    if (flows[code] != detail::kWholeFlow || assumed.holds(literal)) continue;
-    (at_root[code] ? result : candidates).push_back(literal);
+    if (flows[code] == detail::kWholeFlow && !assumed.holds(literal)) candidates.push_back(literal);
   }
   std::vector<std::span<const Lit>> units;
   units.reserve(candidates.size());

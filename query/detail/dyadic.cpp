@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "query/detail/setting.hpp"
+
 namespace tracekc::detail {
 
 // Makes a number of the limbs just written at the end of the arena, which are not all 0.
@@ -97,6 +99,7 @@ bool DyadicArena::exceeds_one(Dyadic value) const {
 mpz_class DyadicArena::count(Dyadic value, std::uint32_t variables) const {
   mpz_class result;
   if (value.is_zero()) return result;
+  if (value.halvings > std::int64_t{variables}) refuse_undecomposable();
   const auto limbs = numerator(value);
   mpz_t view;
   mpz_mul_2exp(result.get_mpz_t(),

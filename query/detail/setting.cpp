@@ -28,6 +28,10 @@ void require_in_scope(const Variables& variables, Lit literal) {
       variables.label(variable)));
 }
 
+void refuse_undecomposable() {
+  throw InputError("the circuit is not decomposable; `tracekc verify` shows where");
+}
+
 Assumed::Assumed(const Variables& variables, std::span<const Lit> literals) {
   for (const Lit literal : literals) {
     require_in_scope(variables, literal);

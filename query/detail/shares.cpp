@@ -96,8 +96,7 @@ class ShareCounter {
 
   // Without this, the numbers of an unchecked circuit could double in length at every node.
   void require_decomposable(std::int64_t halvings) const {
-    if (halvings <= shares_.open) return;
-    throw InputError("the circuit is not decomposable; `tracekc verify` shows where");
+    if (halvings > shares_.open) refuse_undecomposable();
   }
 
   // Keeping every long number would take quadratic memory on a deep circuit.

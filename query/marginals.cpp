@@ -1,0 +1,86 @@
+#include "query/marginals.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "query/detail/flows.hpp"
+#include "query/detail/setting.hpp"
+#include "query/detail/signed_weights.hpp"
+#include "query/entailment.hpp"
+
+namespace tracekc {
+namespace {
+
+Real probability_of(detail::Flow flow) {
+  return Real::from_integer(flow).scaled(-127);
+}
+
+/// Whether every model of some weight holds all of `literals`.
+bool always_hold(const Circuit& dnnf, const std::vector<Lit>& literals, std::vector<Lit> certain,
+                 const Budget& budget) {
+  std::vector<std::span<const Lit>> units;
+  units.reserve(literals.size());
+  for (const Lit& literal : literals) units.emplace_back(&literal, 1);
+  const auto held = entails_each(dnnf, units, {.assumptions = std::move(certain), .budget = budget});
+  return std::find(held.begin(), held.end(), false) == held.end();
+}
+
+/// One pass up and one down, on the circuit as it is. Empty where a marginal is too small for the
+/// fixed point of the flows.
+std::optional<LiteralValues> marginals_by_flows(const Circuit& dnnf, const Weights& weights,
+                                                const QueryOptions& options) {
+  const Variables& variables = dnnf.variables();
+  const std::vector<Var> scope = variables.scope();
+  const Var last = scope.empty() ? 0 : scope.back();
+  const detail::Chances chances(variables, weights, {variables, options.assumptions}, last);
+  const Buffer<Real> values = detail::node_chances(dnnf, chances, options.budget);
+  LiteralValues result{chances.total() * values[dnnf.root()], {}};
+  if (result.count.is_zero()) return result;
+
+  const auto flows = detail::literal_flows(dnnf, chances, values, last, options.budget);
+  const Real least_sure = probability_of(detail::Flow{dnnf.num_edges() + 1} << 46U);
+  result.values.resize(flows.size());
+  std::vector<Lit> certain;
+  std::vector<Lit> seemingly_certain;
+  for (const Var variable : scope) {
+    const Real absent = probability_of(detail::absent_flow(flows, variable));
+    for (const Lit literal : {Lit(variable, true), Lit(variable, false)}) {
+      const Real marginal = probability_of(flows[literal.code()]) + absent * chances[literal];
+      result.values[literal.code()] = marginal;
+      if (marginal >= least_sure) continue;
+      if (!marginal.is_zero()) return std::nullopt;
+      (chances[literal].is_zero() ? certain : seemingly_certain).push_back(~literal);
+    }
+  }
+  if (!always_hold(dnnf, seemingly_certain, std::move(certain), options.budget)) {
+    return std::nullopt;
+  }
+  return result;
+}
+
+}  // namespace
+
+LiteralValues marginals(const Circuit& circuit, const QueryOptions& options) {
+  const Weights& weights = detail::weights_of(circuit, options);
+  const detail::Lowered dnnf(circuit, options.budget);
+  if (!detail::has_negative(weights, circuit.variables())) {
+    if (auto result = marginals_by_flows(*dnnf, weights, options)) return std::move(*result);
+  }
+  LiteralValues result = gradients(*dnnf, options);
+  if (result.count.is_zero()) return {};
+  for (const Var variable : circuit.variables().scope()) {
+    for (const Lit literal : {Lit(variable, true), Lit(variable, false)}) {
+      result.values[literal.code()] *= Real(weights.of(literal)) / result.count;
+    }
+  }
+  return result;
+}
+
+LiteralValues gradients(const Circuit& circuit, const QueryOptions& options) {
+  auto [count, derivatives] =
+      detail::reliable_derivatives(detail::assumed_smooth(circuit, options),
+                                   detail::weights_of(circuit, options), options.budget);
+  return {count, std::move(derivatives)};
+}
+
+}  // namespace tracekc
