@@ -68,7 +68,8 @@ class Wirer {
       }
     }
     detail::Groups grouped(gates_.size(), readers);
-    return {std::move(gates_), std::move(grouped),
+    return {std::move(gates_),
+            std::move(grouped),
             {literal_codes(detail::last_mentioned(dnnf_)), places_}};
   }
 

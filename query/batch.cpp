@@ -20,13 +20,6 @@ mpq_class& weight_to_change(Weights& weights, Lit literal) {
   return literal.positive() ? pair.positive : pair.negative;
 }
 
-void require_distinct_in_scope(const Variables& variables, std::span<const Lit> columns) {
-  const detail::Assumed distinct(variables, columns);
-  if (distinct.literals().size() == columns.size()) return;
-  const Lit repeated = *std::ranges::mismatch(columns, distinct.literals()).in1;
-  throw InputError(fmt::format("literal {} has two columns; leave one out", repeated.dimacs()));
-}
-
 /// The results for `count` sets from `first` on.
 BatchResults part_of(const BatchResults& results, std::size_t first, std::size_t count,
                      std::size_t columns) {
@@ -88,7 +81,7 @@ std::vector<Lit> all_literals(const Variables& variables) {
 Tape::Tape(const Circuit& circuit, std::vector<Lit> columns, const QueryOptions& options,
            ColumnRole role) {
   const Variables& variables = circuit.variables();
-  require_distinct_in_scope(variables, columns);
+  detail::require_distinct(variables, columns);
   Plan plan{detail::assumed_smooth(circuit, options), std::move(columns),
             detail::weights_of(circuit, options)};
   if (role == ColumnRole::Replaces) {
@@ -116,9 +109,9 @@ void Tape::evaluate(std::span<const double> sets, const BatchResults& results,
   const std::size_t width = plan.columns.size();
   const auto fits = [&](std::span<double> all) { return all.empty() || all.size() == sets.size(); };
   if (sets.size() != rows * width || !fits(results.marginals) || !fits(results.gradients)) {
-    throw InputError(fmt::format(
-        "{} weight sets of {} columns make {} numbers, but an array is of another size", rows,
-        width, rows * width));
+    throw InputError(
+        fmt::format("{} weight sets of {} columns make {} numbers, but an array is of another size",
+                    rows, width, rows * width));
   }
   if (!plan.program) {
     detail::share_jobs(rows, options.threads, [&] {

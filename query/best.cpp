@@ -146,7 +146,8 @@ class CheapestFirst {
   std::vector<Detour> ahead_;
 };
 
-/// A semiring whose values are three circuits: for the models of positive, zero and negative weight.
+/// A semiring whose values are three circuits: for the models of positive, zero and negative
+/// weight.
 struct BySign {
   enum Sign : std::uint8_t { kPositive, kZero, kNegative };
   using Value = std::array<NodeId, 3>;
@@ -156,8 +157,9 @@ struct BySign {
   [[nodiscard]] Value weight(Lit literal) const {
     const Real own = (*weights)[literal.code()];
     Value value = zero();
-    value[own.is_zero() ? kZero : own.is_negative() ? kNegative : kPositive] =
-        builder->literal(literal);
+    value[own.is_zero()       ? kZero
+          : own.is_negative() ? kNegative
+                              : kPositive] = builder->literal(literal);
     return value;
   }
   [[nodiscard]] Value add(const Value& a, const Value& b) const {

@@ -114,7 +114,8 @@ std::vector<Lit> root_literals(const Circuit& dnnf) {
     seen[node] = true;
     const auto children = dnnf.children(node);
     if (dnnf.kind(node) == Kind::Literal) literals.push_back(dnnf.literal(node));
-    if (dnnf.kind(node) == Kind::And) pending.insert(pending.end(), children.begin(), children.end());
+    if (dnnf.kind(node) == Kind::And)
+      pending.insert(pending.end(), children.begin(), children.end());
   }
   return literals;
 }

@@ -11,9 +11,7 @@
 namespace tracekc {
 namespace {
 
-Real probability_of(detail::Flow flow) {
-  return Real::from_integer(flow).scaled(-127);
-}
+Real probability_of(detail::Flow flow) { return Real::from_integer(flow).scaled(-127); }
 
 /// Whether every model of some weight holds all of `literals`.
 bool always_hold(const Circuit& dnnf, const std::vector<Lit>& literals, std::vector<Lit> certain,
@@ -21,7 +19,8 @@ bool always_hold(const Circuit& dnnf, const std::vector<Lit>& literals, std::vec
   std::vector<std::span<const Lit>> units;
   units.reserve(literals.size());
   for (const Lit& literal : literals) units.emplace_back(&literal, 1);
-  const auto held = entails_each(dnnf, units, {.assumptions = std::move(certain), .budget = budget});
+  const auto held =
+      entails_each(dnnf, units, {.assumptions = std::move(certain), .budget = budget});
   return std::find(held.begin(), held.end(), false) == held.end();
 }
 

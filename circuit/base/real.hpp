@@ -25,7 +25,9 @@ class Real {
   explicit Real(const mpf_class& value);
 
   [[nodiscard]] static constexpr Real one() { return {kTopBit, 2}; }
-  [[nodiscard]] static constexpr Real from_integer(__uint128_t whole) { return normalised(whole, 256); }
+  [[nodiscard]] static constexpr Real from_integer(__uint128_t whole) {
+    return normalised(whole, 256);
+  }
 
   [[nodiscard]] constexpr bool is_zero() const { return mantissa_ == 0; }
   [[nodiscard]] constexpr bool is_negative() const { return (scale_ & 1) != 0; }

@@ -28,6 +28,13 @@ void require_in_scope(const Variables& variables, Lit literal) {
       variables.label(variable)));
 }
 
+void require_distinct(const Variables& variables, std::span<const Lit> columns) {
+  const Assumed distinct(variables, columns);
+  if (distinct.literals().size() == columns.size()) return;
+  const Lit repeated = *std::ranges::mismatch(columns, distinct.literals()).in1;
+  throw InputError(fmt::format("literal {} has two columns; leave one out", repeated.dimacs()));
+}
+
 void refuse_undecomposable() {
   throw InputError("the circuit is not decomposable; `tracekc verify` shows where");
 }

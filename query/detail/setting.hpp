@@ -30,6 +30,9 @@ class Lowered {
 /// Throws an InputError that tells why `literal` cannot be asked about, unless it is in scope.
 void require_in_scope(const Variables& variables, Lit literal);
 
+/// Throws an InputError unless the literals of a table's columns are distinct and in scope.
+void require_distinct(const Variables& variables, std::span<const Lit> columns);
+
 /// For a pass that finds two mentions of a variable in one model of a circuit read unchecked.
 [[noreturn]] void refuse_undecomposable();
 

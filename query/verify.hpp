@@ -1,0 +1,57 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+
+#include "circuit/circuit.hpp"
+#include "query/options.hpp"
+
+// Checks that take nothing on trust from the compiler that made a circuit. They need it to be
+// decomposable, which `find_overlap` of circuit/structure.hpp tells.
+
+namespace tracekc {
+
+/// An assignment that satisfies two children of the DeterministicOr `node`.
+struct SharedModel {
+  NodeId node;
+  Model model;
+};
+
+/// Empty where the circuit is deterministic. A SAT solver decides the ORs whose children do not
+/// start with opposite literals.
+[[nodiscard]] std::optional<SharedModel> find_shared_model(const Circuit& circuit,
+                                                           const Budget& budget = {});
+
+/// An assignment to the circuit's scope on which it differs from something else.
+struct Counterexample {
+  Model assignment;
+  /// The circuit's value there; the other has the opposite.
+  bool satisfies_circuit;
+};
+
+struct CompareOptions {
+  /// Needed only where clauses have hidden variables and the circuit has too many models to try
+  /// each: how many models the clauses have, projected and under the given assumptions. The
+  /// verdict then rests on these counts.
+  std::function<mpz_class(std::span<const Lit>)> count_projected = {};
+  Budget budget = {};
+};
+
+/// Empty where the circuit, which is deterministic, is equivalent to the conjunction of `clauses`,
+/// with the variables out of its scope projected away.
+[[nodiscard]] std::optional<Counterexample> compare_with_cnf(
+    const Circuit& circuit, std::span<const std::span<const Lit>> clauses,
+    const CompareOptions& options = {});
+
+/// The same for the disjunction of `terms`.
+[[nodiscard]] std::optional<Counterexample> compare_with_dnf(
+    const Circuit& circuit, std::span<const std::span<const Lit>> terms, const Budget& budget = {});
+
+/// The same for another circuit over the same scope. It is a single SAT call, and so is far slower
+/// on large circuits than a comparison with their formula.
+[[nodiscard]] std::optional<Counterexample> compare_circuits(const Circuit& circuit,
+                                                             const Circuit& other,
+                                                             const Budget& budget = {});
+
+}  // namespace tracekc

@@ -1,0 +1,179 @@
+#include <algorithm>
+#include <array>
+
+#include "circuit/base/error.hpp"
+#include "circuit/builder.hpp"
+#include "query/assumption_counter.hpp"
+#include "query/count.hpp"
+#include "query/detail/setting.hpp"
+#include "query/entailment.hpp"
+#include "query/models.hpp"
+#include "query/sample.hpp"
+#include "query/verify.hpp"
+#include "query/verify/prover.hpp"
+
+namespace tracekc {
+namespace {
+
+using verify::Clauses;
+
+std::vector<Lit> opposites(std::span<const Lit> literals) {
+  std::vector<Lit> result;
+  for (const Lit literal : literals) result.push_back(~literal);
+  return result;
+}
+
+/// Extends `literals` to the scope, each time by one under which `leads_on` is still true.
+template <class LeadsOn>
+Model descend(const Variables& variables, std::vector<Lit> literals, LeadsOn leads_on) {
+  const detail::Assumed given(variables, literals);
+  literals.assign(given.literals().begin(), given.literals().end());
+  for (const Var variable : variables.scope()) {
+    const Lit literal(variable, false);
+    if (given.holds(literal) || given.forbids(literal)) continue;
+    literals.push_back(literal);
+    if (!leads_on(literals)) literals.back() = ~literal;
+  }
+  std::ranges::sort(literals);
+  return literals;
+}
+
+/// A model of the circuit that falsifies one of `clauses`, which are in scope.
+std::optional<Model> find_violation(const Circuit& dnnf, Clauses clauses, const Budget& budget) {
+  const std::vector<bool> entailed = entails_each(dnnf, clauses, {.budget = budget});
+  const auto violated = std::find(entailed.begin(), entailed.end(), false);
+  if (violated == entailed.end()) return std::nullopt;
+  const QueryOptions falsified = {.assumptions = opposites(clauses[violated - entailed.begin()]),
+                                  .budget = budget};
+  return *ModelEnumerator(dnnf, falsified).next();
+}
+
+/// A model of the circuit that no values of the hidden variables extend to a model of the clauses.
+/// Every model of the clauses is known to satisfy the circuit, so equal counts leave none.
+std::optional<Model> find_unextendable(const Circuit& dnnf, Clauses clauses,
+                                       const CompareOptions& options) {
+  constexpr unsigned kMostToTry = 4096;
+  constexpr unsigned kSamples = 256;
+  verify::Sat sat(verify::last_variable(dnnf, clauses), options.budget);
+  for (const auto clause : clauses) sat.add(clause);
+  const Weights uniform;
+  const QueryOptions query = {.weights = &uniform, .budget = options.budget};
+
+  const mpz_class models = count_models(dnnf, query);
+  if (models <= kMostToTry || !options.count_projected) {
+    ModelEnumerator all(dnnf, query);
+    while (const Model* model = all.next()) {
+      if (!sat.solve(*model)) return *model;
+    }
+    return std::nullopt;
+  }
+  // Samples can catch a fault that the circuit and the counts have in common.
+  Sampler sampler(dnnf, 0, query);
+  for (unsigned drawn = 0; drawn < kSamples; ++drawn) {
+    if (const Model* model = sampler.next(); !sat.solve(*model)) return *model;
+  }
+  if (options.count_projected({}) == models) return std::nullopt;
+  AssumptionCounter counter(dnnf, query);
+  Model model = descend(dnnf.variables(), {}, [&](std::span<const Lit> literals) {
+    return counter.count(literals) > options.count_projected(literals);
+  });
+  if (counter.count(model) == 0 || sat.solve(model)) {
+    throw Error("the projected counts of the formula are wrong, so nothing can be concluded");
+  }
+  return model;
+}
+
+std::optional<Counterexample> as_counterexample(std::optional<Model> model,
+                                                bool satisfies_circuit) {
+  if (!model) return std::nullopt;
+  return Counterexample{std::move(*model), satisfies_circuit};
+}
+
+/// Empty where the circuit has a DeterministicOr, whose negation can be exponentially larger.
+std::optional<Circuit> negated(const Circuit& circuit) {
+  CircuitBuilder builder;
+  std::vector<NodeId> image(circuit.num_nodes());
+  std::vector<NodeId> children;
+  for (NodeId node = 0; node < circuit.num_nodes(); ++node) {
+    if (circuit.kind(node) == Kind::DeterministicOr) return std::nullopt;
+    children.clear();
+    for (const NodeId child : circuit.children(node)) children.push_back(image[child]);
+    image[node] = builder.rebuild(circuit, node, children);
+  }
+  const NodeId root = builder.negation(image[circuit.root()]);
+  return std::move(builder).finish(root, circuit.variables());
+}
+
+/// Compares a d-DNNF with the negation of `clauses`, which are in scope and no tautologies.
+std::optional<Counterexample> compare_with_negation(const Circuit& dnnf, Clauses clauses,
+                                                    const Budget& budget) {
+  const Variables& variables = dnnf.variables();
+  AssumptionCounter counter(dnnf, {.budget = budget});
+  const auto can_fail = [&](std::span<const Lit> distinct) {
+    return counter.count(distinct) != mpz_class(1) << (variables.scope_size() - distinct.size());
+  };
+  verify::Sat sat(verify::last_variable(dnnf, clauses), budget);
+  for (const auto clause : clauses) {
+    if (const std::vector<Lit> term = opposites(clause); can_fail(term)) {
+      return Counterexample{descend(variables, term, can_fail), false};
+    }
+    sat.add(clause);
+  }
+  if (!sat.solve(std::array{verify::NodeEncoder(dnnf, sat)(dnnf.root())})) return std::nullopt;
+  return Counterexample{sat.model(variables), true};
+}
+
+}  // namespace
+
+std::optional<Counterexample> compare_with_cnf(const Circuit& circuit, Clauses clauses,
+                                               const CompareOptions& options) {
+  const detail::Lowered dnnf(circuit, options.budget);
+  std::vector<std::span<const Lit>> shown;
+  std::ranges::copy_if(clauses, std::back_inserter(shown), [&](std::span<const Lit> clause) {
+    return std::ranges::all_of(
+        clause, [&](Lit literal) { return circuit.variables().in_scope(literal.var()); });
+  });
+  if (auto model = find_violation(*dnnf, shown, options.budget)) {
+    return as_counterexample(std::move(model), true);
+  }
+  if (auto model = verify::find_missing_model(*dnnf, clauses, options.budget)) {
+    return as_counterexample(std::move(model), false);
+  }
+  if (shown.size() == clauses.size()) return std::nullopt;
+  return as_counterexample(find_unextendable(*dnnf, clauses, options), true);
+}
+
+std::optional<Counterexample> compare_with_dnf(const Circuit& circuit, Clauses terms,
+                                               const Budget& budget) {
+  // Projecting a DNF only takes the hidden literals out of its satisfiable terms.
+  std::vector<std::vector<Lit>> negations;
+  for (const auto term : terms) {
+    std::vector<Lit> clause = opposites(term);
+    std::ranges::sort(clause);
+    clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
+    if (verify::clash(clause, clause).var() != 0) continue;
+    std::erase_if(clause,
+                  [&](Lit literal) { return !circuit.variables().in_scope(literal.var()); });
+    negations.push_back(std::move(clause));
+  }
+  const std::vector<std::span<const Lit>> clauses(negations.begin(), negations.end());
+  const std::optional<Circuit> negation = negated(circuit);
+  if (!negation) return compare_with_negation(*detail::Lowered(circuit, budget), clauses, budget);
+  auto found = compare_with_cnf(*negation, clauses, {.budget = budget});
+  if (found) found->satisfies_circuit = !found->satisfies_circuit;
+  return found;
+}
+
+std::optional<Counterexample> compare_circuits(const Circuit& circuit, const Circuit& other,
+                                               const Budget& budget) {
+  const detail::Lowered first(circuit, budget);
+  const detail::Lowered second(other, budget);
+  verify::Sat sat(std::max(verify::last_variable(*first), verify::last_variable(*second)), budget);
+  const Lit own = verify::NodeEncoder(*first, sat)(first->root());
+  const Lit others = verify::NodeEncoder(*second, sat)(second->root());
+  if (sat.solve(std::array{own, ~others})) return {{sat.model(circuit.variables()), true}};
+  if (sat.solve(std::array{~own, others})) return {{sat.model(circuit.variables()), false}};
+  return std::nullopt;
+}
+
+}  // namespace tracekc

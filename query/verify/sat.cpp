@@ -1,0 +1,142 @@
+#include "query/verify/sat.hpp"
+
+#include <algorithm>
+#include <cadical.hpp>
+
+#include "circuit/base/error.hpp"
+#include "query/detail/setting.hpp"
+
+namespace tracekc::verify {
+
+Var last_variable(const Circuit& circuit, Clauses clauses) {
+  Var last = detail::last_mentioned(circuit);
+  for (const auto clause : clauses) {
+    for (const Lit literal : clause) last = std::max(last, literal.var());
+  }
+  return last;
+}
+
+struct Sat::Engine : CaDiCaL::Terminator {
+  bool terminate() override {
+    if (++polls % 64 != 0) return false;
+    try {
+      budget.check();
+      return false;
+    } catch (const LimitReached&) {
+      return true;
+    }
+  }
+
+  Budget budget;
+  std::uint32_t polls = 0;
+  CaDiCaL::Solver solver;
+};
+
+Sat::Sat(Var last, const Budget& budget)
+    : engine_(std::make_unique<Engine>()), last_given_(last), last_fresh_(last) {
+  engine_->budget = budget;
+  engine_->solver.set("quiet", 1);
+  // Any variable may be assumed next, and bringing back an eliminated one is slow.
+  engine_->solver.set("elim", 0);
+  engine_->solver.connect_terminator(engine_.get());
+  engine_->solver.reserve(static_cast<int>(last));
+}
+
+Sat::~Sat() = default;
+
+void Sat::add(std::span<const Lit> clause) {
+  for (const Lit literal : clause) engine_->solver.add(literal.dimacs());
+  engine_->solver.add(0);
+}
+
+Lit Sat::fresh_literal() { return {++last_fresh_, true}; }
+
+bool Sat::solve(std::span<const Lit> assumptions) {
+  constexpr int kSatisfiable = 10;
+  engine_->budget.check();
+  for (const Lit literal : assumptions) {
+    if (literal.var() <= last_fresh_) engine_->solver.assume(literal.dimacs());
+  }
+  const int result = engine_->solver.solve();
+  if (result == 0) {
+    engine_->budget.check();
+    throw LimitReached("the SAT solver was stopped");
+  }
+  return result == kSatisfiable;
+}
+
+Model Sat::model(const Variables& variables) {
+  Model model;
+  for (const Var variable : variables.scope()) {
+    model.emplace_back(
+        variable, variable <= last_given_ && engine_->solver.val(static_cast<int>(variable)) > 0);
+  }
+  return model;
+}
+
+bool Sat::needed(Lit assumption) { return engine_->solver.failed(assumption.dimacs()); }
+
+Lit NodeEncoder::operator()(NodeId top) {
+  literals_.resize(dnnf_.num_nodes());
+  for (std::vector<NodeId> pending = {top}; !pending.empty();) {
+    const NodeId node = pending.back();
+    if (literals_[node].var() == 0) {
+      const std::size_t before = pending.size();
+      for (const NodeId child : dnnf_.children(node)) {
+        if (literals_[child].var() == 0) pending.push_back(child);
+      }
+      if (pending.size() != before) continue;
+      literals_[node] = define(node);
+    }
+    pending.pop_back();
+  }
+  return literals_[top];
+}
+
+Lit NodeEncoder::define(NodeId node) {
+  const Kind kind = dnnf_.kind(node);
+  if (kind == Kind::Literal) return dnnf_.literal(node);
+  const Lit own = sat_.fresh_literal();
+  if (kind == Kind::Decision) {
+    for (const bool high : {false, true}) {
+      const Lit elsewhere(dnnf_.variable(node), !high);
+      const Lit branch = literals_[high ? dnnf_.high(node) : dnnf_.low(node)];
+      sat_.add({elsewhere, ~own, branch});
+      sat_.add({elsewhere, own, ~branch});
+    }
+    return own;
+  }
+  // An OR is the negated And of its negated children; the constants are the two with none.
+  const bool conjunction = kind == Kind::And || kind == Kind::True;
+  std::vector<Lit> all = {own};
+  for (const NodeId child : dnnf_.children(node)) {
+    const Lit conjunct = conjunction ? literals_[child] : ~literals_[child];
+    sat_.add({~own, conjunct});
+    all.push_back(~conjunct);
+  }
+  sat_.add(all);
+  return conjunction ? own : ~own;
+}
+
+std::vector<Lit> leading_literals(const Circuit& dnnf, NodeId node) {
+  std::vector<Lit> literals;
+  for (const NodeId part :
+       dnnf.kind(node) == Kind::And ? dnnf.children(node) : std::span<const NodeId>(&node, 1)) {
+    if (dnnf.kind(part) == Kind::Literal) {
+      literals.push_back(dnnf.literal(part));
+    } else if (dnnf.kind(part) == Kind::Decision &&
+               std::min(dnnf.low(part), dnnf.high(part)) == kFalse) {
+      literals.emplace_back(dnnf.variable(part), dnnf.low(part) == kFalse);
+    }
+  }
+  std::ranges::sort(literals);
+  return literals;
+}
+
+Lit clash(std::span<const Lit> first, std::span<const Lit> second) {
+  const auto found = std::ranges::find_if(
+      first, [&](Lit literal) { return std::ranges::binary_search(second, ~literal); });
+  return found == first.end() ? Lit() : *found;
+}
+
+}  // namespace tracekc::verify

@@ -1,0 +1,259 @@
+#include "query/weight_sets.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <functional>
+
+#include "circuit/base/names.hpp"
+#include "circuit/base/rational.hpp"
+#include "circuit/base/real.hpp"
+#include "circuit/base/scanner.hpp"
+#include "query/batch.hpp"
+#include "query/detail/npy.hpp"
+#include "query/detail/setting.hpp"
+
+// The helpers here throw InputErrors with the cause, and the two readers add the place.
+
+namespace tracekc {
+namespace {
+
+/// Gathers rows, and adds a column 1 - w for each literal whose opposite has none.
+class SetCollector {
+ public:
+  SetCollector(const Variables& variables, std::vector<Lit> columns) : width_(columns.size()) {
+    detail::require_distinct(variables, columns);
+    const detail::Assumed given(variables, columns);
+    for (std::size_t column = 0; column < width_; ++column) {
+      if (given.forbids(columns[column])) continue;
+      lone_.push_back(column);
+      columns.push_back(~columns[column]);
+    }
+    sets_.columns = std::move(columns);
+  }
+
+  void add(std::span<const double> row) {
+    if (row.size() != width_) {
+      throw InputError(fmt::format("expected {} weights, one for each column, but found {}", width_,
+                                   row.size()));
+    }
+    sets_.numbers.insert(sets_.numbers.end(), row.begin(), row.end());
+    for (const std::size_t column : lone_) {
+      if (row[column] < 0 || row[column] > 1) {
+        throw InputError(fmt::format(
+            "the weight {} of literal {} is no probability; give literal {} a column too",
+            row[column], sets_.columns[column].dimacs(), (~sets_.columns[column]).dimacs()));
+      }
+      sets_.numbers.push_back(1 - row[column]);
+    }
+    ++sets_.rows;
+  }
+
+  WeightSets finish() && { return std::move(sets_); }
+
+ private:
+  std::size_t width_;
+  std::vector<std::size_t> lone_;
+  WeightSets sets_;
+};
+
+bool fits_scope(const Variables& variables, std::size_t width) {
+  return width == variables.scope_size() || width == 2 * std::size_t{variables.scope_size()};
+}
+
+std::vector<Lit> unnamed_columns(const Variables& variables, std::size_t width) {
+  if (!fits_scope(variables, width)) {
+    throw InputError(fmt::format(
+        "a row has {} weights, but {} variables need {} (a probability each) or {} (x and -x in "
+        "turn); for other columns, name their literals in a header or with --columns",
+        width, variables.scope_size(), variables.scope_size(), 2 * variables.scope_size()));
+  }
+  std::vector<Lit> columns = all_literals(variables);
+  if (width < columns.size()) std::erase_if(columns, std::not_fn(&Lit::positive));
+  return columns;
+}
+
+WeightSets read_array(const Source& source, const Variables& variables,
+                      const WeightSetOptions& options) {
+  const auto [shape, numbers] = detail::read_npy(source);
+  std::size_t row = 0;
+  try {
+    const bool pairs = shape.size() == 3 && shape[2] == 2;
+    if ((shape.size() != 1 && shape.size() != 2 && !pairs) || shape.back() == 0 ||
+        (pairs && !options.columns && shape[1] != variables.scope_size())) {
+      throw InputError(fmt::format("the array's shape is not (sets, columns) or (sets, {}, 2)",
+                                   variables.scope_size()));
+    }
+    const std::size_t width = pairs ? 2 * shape[1] : shape.back();
+    SetCollector sets(variables,
+                      options.columns ? *options.columns : unnamed_columns(variables, width));
+    for (std::span<const double> rest = numbers; !rest.empty(); rest = rest.subspan(width)) {
+      ++row;
+      if (!std::ranges::all_of(rest.first(width), [](double w) { return std::isfinite(w); })) {
+        throw InputError("a weight is infinite or NaN");
+      }
+      sets.add(rest.first(width));
+    }
+    return std::move(sets).finish();
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}{}", source.name(),
+                                 row == 0 ? "" : fmt::format("set {}: ", row), error.what()));
+  }
+}
+
+/// Cuts lines at the separator that the first one uses: a semicolon, a tab, a comma, or spaces.
+class FieldSplitter {
+ public:
+  /// Without their quotes and blanks. Empty fields at the end are dropped.
+  std::span<const std::string_view> split(std::string_view line) {
+    fields_.clear();
+    if (separator_ == 0) separator_ = separator_of(line);
+    while (!line.empty()) {
+      line = trimmed(line);
+      const std::size_t closing = line.starts_with('"') ? line.find('"', 1) : 0;
+      if (closing == std::string_view::npos) throw InputError("a quote is not closed");
+      const std::size_t end = std::min(line.size(), line.find(separator_, closing));
+      std::string_view field = trimmed(line.substr(0, end));
+      if (closing != 0 && field.size() == closing + 1)
+        field = trimmed(field.substr(1, closing - 1));
+      fields_.push_back(field);
+      line.remove_prefix(std::min(line.size(), end + 1));
+    }
+    while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
+    return fields_;
+  }
+
+  /// Spreadsheets that separate by semicolons write decimal commas.
+  [[nodiscard]] bool has_decimal_commas() const { return separator_ == ';'; }
+
+ private:
+  [[nodiscard]] std::string_view trimmed(std::string_view text) const {
+    const auto blank = [&](char c) { return c == ' ' || (c == '\t' && separator_ != '\t'); };
+    while (!text.empty() && blank(text.front())) text.remove_prefix(1);
+    while (!text.empty() && blank(text.back())) text.remove_suffix(1);
+    return text;
+  }
+
+  static char separator_of(std::string_view line) {
+    std::string unquoted;
+    bool inside = false;
+    for (const char c : line) {
+      inside = inside != (c == '"');
+      if (!inside) unquoted += c;
+    }
+    for (const char c : {';', '\t', ',', '|', ' '}) {
+      if (unquoted.find(c) != std::string::npos) return c;
+    }
+    return ',';
+  }
+
+  char separator_ = 0;
+  std::vector<std::string_view> fields_;
+};
+
+double parse_weight(std::string_view field, bool decimal_commas) {
+  double number = 0;
+  const char* const end = field.data() + field.size();
+  const auto [stop, error] = std::from_chars(field.data(), end, number);
+  if (error == std::errc() && stop == end && (number == 0 || std::isnormal(number))) return number;
+  if (field.empty()) throw InputError("a weight is missing");
+  std::string text(field);
+  if (decimal_commas) std::ranges::replace(text, ',', '.');
+  const Real exact(parse_rational(text));
+  if (!exact.is_zero() && !std::isnormal(exact.to_double())) {
+    throw InputError(fmt::format(
+        "the weight {} is beyond the range of a double; `count --weights` takes any weight",
+        quoted(field)));
+  }
+  return exact.to_double();
+}
+
+/// The literals of the first row, if it is a header.
+std::optional<std::vector<Lit>> header_of(std::span<const std::string_view> fields,
+                                          const Variables& variables, bool decimal_commas) {
+  const NameIndex names(variables);
+  const auto is_weight = [&](std::string_view field) {
+    try {
+      static_cast<void>(parse_weight(field, decimal_commas));
+      return true;
+    } catch (const InputError&) {
+      return false;
+    }
+  };
+  std::vector<Lit> columns;
+  try {
+    for (const std::string_view field : fields) {
+      if (field.empty()) throw InputError("a column has no heading; leave out any index column");
+      columns.push_back(names.literal(field));
+    }
+  } catch (const InputError&) {
+    const auto whole = [&](std::string_view field) {
+      return field.find_first_of(".,/") == std::string_view::npos;
+    };
+    const auto numbers = std::ranges::count_if(fields, is_weight);
+    const bool data = fits_scope(variables, fields.size())
+                          ? numbers != 0
+                          : numbers == std::ssize(fields) && !std::ranges::all_of(fields, whole);
+    if (data) return std::nullopt;
+    throw;
+  }
+  const bool repeats = detail::Assumed(variables, columns).literals().size() != columns.size();
+  if (repeats && fits_scope(variables, fields.size()) && std::ranges::all_of(fields, is_weight)) {
+    return std::nullopt;
+  }
+  return columns;
+}
+
+WeightSets read_table(const Source& source, const Variables& variables,
+                      const WeightSetOptions& options) {
+  Scanner scanner(source);
+  FieldSplitter splitter;
+  std::optional<SetCollector> sets;
+  if (options.columns) sets.emplace(variables, *options.columns);
+  std::vector<double> row;
+  for (; !scanner.at_end(); scanner.skip_line()) {
+    const std::string_view line = scanner.remaining().substr(0, scanner.remaining().find('\n'));
+    const std::size_t start = line.find_first_not_of(" \t,;");
+    if (start == std::string_view::npos || line[start] == '#' || line.starts_with("sep=")) continue;
+    try {
+      const auto fields = splitter.split(line);
+      if (fields.empty()) continue;
+      if (!sets) {
+        const auto header = header_of(fields, variables, splitter.has_decimal_commas());
+        sets.emplace(variables, header ? *header : unnamed_columns(variables, fields.size()));
+        if (header && fits_scope(variables, fields.size()) &&
+            line.find_first_not_of("0123456789- \t,;") == std::string_view::npos) {
+          options.diagnostics.note(fmt::format(
+              "{}: this row is read as the columns' literals; if it holds weights, give --columns",
+              scanner.place()));
+        }
+        if (header) continue;
+      }
+      row.clear();
+      for (const auto field : fields) {
+        row.push_back(parse_weight(field, splitter.has_decimal_commas()));
+      }
+      sets->add(row);
+    } catch (const InputError& error) {
+      scanner.fail(error.what());
+    }
+  }
+  return sets ? std::move(*sets).finish() : WeightSets();
+}
+
+}  // namespace
+
+WeightSets read_weight_sets(const Source& source, const Variables& variables,
+                            const WeightSetOptions& options) {
+  if (detail::is_npy(source)) return read_array(source, variables, options);
+  if (source.content().starts_with("PK\3\4")) {
+    throw InputError(fmt::format(
+        "{}: this is a zip archive, as .npz and .xlsx files are; save it as .npy or CSV",
+        source.name()));
+  }
+  return read_table(source, variables, options);
+}
+
+}  // namespace tracekc

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "circuit/base/error.hpp"
+#include "circuit/base/source.hpp"
+#include "circuit/base/variables.hpp"
+
+namespace tracekc {
+
+/// What a Tape takes. Each variable has both its literals among the columns, or neither.
+struct WeightSets {
+  std::vector<Lit> columns;
+  std::size_t rows = 0;
+  /// Row by row.
+  std::vector<double> numbers;
+};
+
+struct WeightSetOptions {
+  /// The literals of the file's columns. A CSV file then has no header.
+  std::optional<std::vector<Lit>> columns = {};
+  Diagnostics diagnostics = {};
+};
+
+/// The weight sets of a CSV or .npy file, one to a row; docs/queries.md describes the columns.
+/// Throws an InputError that names the place of a fault.
+[[nodiscard]] WeightSets read_weight_sets(const Source& source, const Variables& variables,
+                                          const WeightSetOptions& options = {});
+
+}  // namespace tracekc
