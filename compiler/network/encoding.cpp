@@ -129,7 +129,7 @@ class CnfEncoder {
   }
 
   void add_factor(const Factor& factor) {
-    const Residuals residuals(*network_, factor);
+    const FactorResiduals residuals(*network_, factor);
     std::vector<Branch> pending = {{0, 0, {}}};
     while (!pending.empty()) {
       const Branch branch = std::move(pending.back());
@@ -147,7 +147,7 @@ class CnfEncoder {
       }
       for (const auto& [id, states] : groups) {
         Branch next{branch.level + 1, branch.prefix * size + states[0], branch.path};
-        if (id == Residuals::kZero) {
+        if (id == FactorResiduals::kZero) {
           // Each state gets a clause of its own, which needs no new variable.
           for (const State state : states) {
             next.path = branch.path;
@@ -158,7 +158,7 @@ class CnfEncoder {
         }
         std::vector<Lit> indicators;
         for (const State state : states) indicators.push_back(indicator(variable, state));
-        if (id == Residuals::kOne) continue;
+        if (id == FactorResiduals::kOne) continue;
         if (groups.size() > 1) next.path.push_back(any_of(indicators));
         pending.push_back(std::move(next));
       }

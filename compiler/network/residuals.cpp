@@ -16,7 +16,7 @@ std::vector<double> parameters_of(const Factor& factor) {
   return values;
 }
 
-Residuals::Residuals(const Network& network, const Factor& factor)
+FactorResiduals::FactorResiduals(const Network& network, const Factor& factor)
     : constants_(parameters_of(factor)), ids_(factor.scope.size() + 1), functions_(ids_.size()) {
   constants_.insert(constants_.begin(), {0, 1});
   ids_.back().reserve(factor.values.size());

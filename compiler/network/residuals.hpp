@@ -12,12 +12,12 @@ namespace tracekc {
 
 /// What is left of a factor once its first variables have states. On each level, equal functions
 /// have equal ids: this is where zeros, equal entries and context-specific independence show.
-class Residuals {
+class FactorResiduals {
  public:
   static constexpr std::uint32_t kZero = 0;
   static constexpr std::uint32_t kOne = 1;
 
-  Residuals(const Network& network, const Factor& factor);
+  FactorResiduals(const Network& network, const Factor& factor);
 
   /// The id of what is left when the first `level` variables have their `prefix`th assignment.
   [[nodiscard]] std::uint32_t at(std::size_t level, std::size_t prefix) const {

@@ -24,7 +24,7 @@ SearchPlan::SearchPlan(const Network& searched, const std::vector<VariableId>& o
       places[scope[level]].touched.push_back({index, level});
     }
     factors.push_back({scope,
-                       Residuals(searched, reordered(searched, searched.factors[index], scope)),
+                       FactorResiduals(searched, reordered(searched, searched.factors[index], scope)),
                        constants});
     constants += static_cast<std::uint32_t>(factors.back().residuals.constants().size());
   }

@@ -16,7 +16,7 @@ struct SearchPlan {
   struct PlannedFactor {
     /// In the order in which the search assigns them.
     std::vector<VariableId> scope;
-    Residuals residuals;
+    FactorResiduals residuals;
     /// Constants are numbered through all factors: this is the number of its zero.
     std::uint32_t first_constant;
   };

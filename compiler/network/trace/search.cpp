@@ -274,7 +274,7 @@ class NetworkSearch {
       const auto residual = [&](const Live& live) {
         return live.factor->residuals.at(live.level, live.row + state);
       };
-      if (std::ranges::find(live_, Residuals::kZero, residual) != live_.end()) continue;
+      if (std::ranges::find(live_, FactorResiduals::kZero, residual) != live_.end()) continue;
       ++words[header];
       words.push_back(state);
       const std::size_t constants = words.size();
