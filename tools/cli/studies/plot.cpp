@@ -114,6 +114,7 @@ std::optional<double> coordinate_of(const Cell& cell, bool logarithmic) {
 }
 
 std::vector<PlotLine> lines_of(const Table& table, const Plot& plot) {
+  const auto grouped = std::ranges::count(plot.series, false, &Series::common);
   std::vector<PlotLine> lines;
   for (const Series& series : plot.series) {
     const std::string& name = series.label.empty() ? series.column : series.label;
@@ -125,8 +126,8 @@ std::vector<PlotLine> lines_of(const Table& table, const Plot& plot) {
       const auto y = coordinate_of(cell_under(table, row, series.column), plot.log_y);
       if (!x || !y) continue;
       std::string label = name;
-      if (!group.empty() && plot.only.empty()) {
-        label = plot.series.size() == 1 ? group : fmt::format("{}: {}", group, name);
+      if (!group.empty() && plot.only.empty() && !series.common) {
+        label = grouped == 1 ? group : fmt::format("{}: {}", group, name);
       }
       auto line = std::ranges::find(lines, label, &PlotLine::label);
       if (line == lines.end()) line = lines.insert(line, {label, &series});

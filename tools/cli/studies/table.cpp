@@ -11,32 +11,34 @@
 namespace tracekc::cli {
 namespace {
 
-bool holds_text(const Cell& cell) { return std::holds_alternative<std::string>(cell.value()); }
-
 std::size_t characters_in(std::string_view text) {
   return std::ranges::count_if(text, [](unsigned char byte) { return byte >> 6U != 2; });
 }
 
 nlohmann::ordered_json cell_json(const Cell& cell) {
-  if (const auto* text = std::get_if<std::string>(&cell.value())) return *text;
-  if (const auto* count = std::get_if<std::int64_t>(&cell.value())) return *count;
+  if (cell.is_text()) return cell.text(0);
+  if (const auto count = cell.count()) return *count;
   if (const auto number = cell.number()) return *number;
   return nullptr;
 }
 
 }  // namespace
 
+std::optional<std::int64_t> Cell::count() const {
+  const auto* whole = std::get_if<std::int64_t>(&value_);
+  return whole != nullptr ? std::optional(*whole) : std::nullopt;
+}
+
 std::optional<double> Cell::number() const {
-  if (const auto* count = std::get_if<std::int64_t>(&value_)) return static_cast<double>(*count);
+  if (const auto whole = count()) return static_cast<double>(*whole);
   const auto* real = std::get_if<double>(&value_);
   return real != nullptr && std::isfinite(*real) ? std::optional(*real) : std::nullopt;
 }
 
 std::string Cell::text(int digits) const {
-  if (const auto* words = std::get_if<std::string>(&value_)) return *words;
-  if (const auto* count = std::get_if<std::int64_t>(&value_)) return std::to_string(*count);
+  if (const auto whole = count()) return std::to_string(*whole);
   const auto* real = std::get_if<double>(&value_);
-  return real == nullptr ? "" : fmt::format("{:.{}g}", *real, digits);
+  return real == nullptr ? text_ : fmt::format("{:.{}g}", *real, digits);
 }
 
 void write_text(const Table& table, Output& out) {
@@ -47,7 +49,7 @@ void write_text(const Table& table, Output& out) {
     auto& line = lines.emplace_back(count, "-");
     for (std::size_t column = 0; column < std::min(count, row.size()); ++column) {
       if (std::string text = row[column].text(4); !text.empty()) line[column] = std::move(text);
-      if (holds_text(row[column])) is_text[column] = true;
+      if (row[column].is_text()) is_text[column] = true;
     }
   }
   std::vector<std::size_t> widths(count);
@@ -75,7 +77,7 @@ void write_csv(const Table& table, Output& out) {
       if (column > 0) out << ',';
       if (column >= row.size()) continue;
       const std::string text = row[column].text(15);
-      out << (holds_text(row[column]) ? csv_field(text) : text);
+      out << (row[column].is_text() ? csv_field(text) : text);
     }
     out << '\n';
   };

@@ -15,26 +15,26 @@ namespace tracekc::cli {
 /// Text, a count, a real number, or by default nothing: a run that was skipped or cut short.
 class Cell {
  public:
-  using Value = std::variant<std::monostate, std::string, std::int64_t, double>;
-
   // NOLINTBEGIN(google-explicit-constructor): a row is written as a list of plain values
   Cell() = default;
-  Cell(std::string text) : value_(std::move(text)) {}
-  Cell(const char* text) : value_(std::string(text)) {}
+  Cell(std::string text) : text_(std::move(text)) {}
+  Cell(const char* text) : text_(text) {}
   Cell(double number) : value_(number) {}
   Cell(std::integral auto count) : value_(static_cast<std::int64_t>(count)) {}
   template <class T>
   Cell(const std::optional<T>& maybe) : Cell(maybe ? Cell(*maybe) : Cell()) {}
   // NOLINTEND(google-explicit-constructor)
 
-  [[nodiscard]] const Value& value() const { return value_; }
+  [[nodiscard]] bool is_text() const { return !text_.empty(); }
+  [[nodiscard]] std::optional<std::int64_t> count() const;
   /// The count or the real number, if it is one and finite.
   [[nodiscard]] std::optional<double> number() const;
   /// Real numbers get `digits` significant digits; nothing is the empty string.
   [[nodiscard]] std::string text(int digits) const;
 
  private:
-  Value value_;
+  std::string text_;
+  std::variant<std::monostate, std::int64_t, double> value_;
 };
 
 /// A column drawn as a line.
@@ -46,6 +46,8 @@ struct Series {
   bool bound = false;
   /// Leaves the panel at the top rather than flatten the other lines.
   bool clipped = false;
+  /// It is the same for every group, and so is one line.
+  bool common = false;
 };
 
 /// One panel of a plot. Empty cells are left out, as are values up to 0 on a logarithmic axis.
