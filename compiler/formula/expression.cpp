@@ -76,7 +76,8 @@ ExprId ExpressionBuilder::substitute(const Expression& expression, std::span<con
 
 Expression ExpressionBuilder::finish(ExprId root, Variables variables) && {
   Expression expression;
-  expression.storage_ = std::move(storage_).finish(root, std::move(variables));
+  expression.storage_ = std::move(storage_).finish(root, {});
+  expression.variables_ = std::move(variables);
   return expression;
 }
 

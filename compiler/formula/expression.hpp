@@ -51,15 +51,18 @@ class ExpressionNodes {
 class Expression : public ExpressionNodes<Circuit> {
  public:
   [[nodiscard]] ExprId root() const { return storage_.root(); }
-  [[nodiscard]] const Variables& variables() const { return storage_.variables(); }
-  /// The same nodes under other names or weights, or with a larger count.
+  [[nodiscard]] const Variables& variables() const { return variables_; }
+  /// The names and weights may change, and the count may grow.
+  [[nodiscard]] Variables& variables() { return variables_; }
   [[nodiscard]] Expression with_variables(Variables variables) && {
-    storage_ = std::move(storage_).with_variables(std::move(variables));
+    variables_ = std::move(variables);
     return std::move(*this);
   }
 
  private:
   friend class ExpressionBuilder;
+
+  Variables variables_;
 };
 
 /// Makes expressions bottom up. Asking twice for the same node gives the same id; constants,

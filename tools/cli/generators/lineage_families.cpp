@@ -31,8 +31,8 @@ void write_combination(const std::string& f, std::uint32_t k, const Settings& se
                        Output& out) {
   const HkTuples tuples(k, settings.number("n", 1));
   Expression lineage = combined_lineage(read_combination(f, k, "--f"), tuples);
-  Variables variables = with_chances(lineage.variables(), settings);
-  write_expression(std::move(lineage).with_variables(std::move(variables)), out);
+  lineage.variables() = with_chances(std::move(lineage.variables()), settings);
+  write_expression(lineage, out);
 }
 
 Family combination_family(const std::string& name, const std::string& f) {
