@@ -5,6 +5,7 @@
 #include "circuit/base/scanner.hpp"
 #include "compiler/dldd/compile.hpp"
 #include "compiler/formula/dimacs.hpp"
+#include "compiler/formula/expression_text.hpp"
 
 namespace tracekc::cli {
 namespace {
@@ -17,12 +18,24 @@ Circuit compile_kind(const Dnf& dnf, const CompileOptions& options) {
   return compile_dldd(dnf, {.budget = options.budget, .progress = options.progress});
 }
 
+Circuit compile_kind(const Expression& expression, const CompileOptions& options) {
+  return compile_dldd(expression, {.budget = options.budget, .progress = options.progress});
+}
+
+template <class Formula>
+Variables& variables_of_kind(Formula& formula) {
+  return formula.variables;
+}
+
+Variables& variables_of_kind(Expression& expression) { return expression.variables(); }
+
 }  // namespace
 
 Problem read_problem(const Source& source, const Console& console, bool project) {
   if (!Scanner(source).skip_space()) {
     throw InputError(fmt::format("{}: the file is empty", source.name()));
   }
+  if (is_expression(source)) return read_expression(source, console.diagnostics());
   // What is no other kind of problem gets the DIMACS reader's account of what is wrong with it.
   return std::visit(
       [](auto&& formula) { return Problem(std::forward<decltype(formula)>(formula)); },
@@ -30,7 +43,7 @@ Problem read_problem(const Source& source, const Console& console, bool project)
 }
 
 Variables& variables_of(Problem& problem) {
-  return std::visit([](auto& kind) -> Variables& { return kind.variables; }, problem);
+  return std::visit([](auto& kind) -> Variables& { return variables_of_kind(kind); }, problem);
 }
 
 Circuit compile_problem(const Problem& problem, Console& console, CompileOptions options) {

@@ -5,13 +5,14 @@
 #include "circuit/base/source.hpp"
 #include "circuit/circuit.hpp"
 #include "compiler/formula/cnf.hpp"
+#include "compiler/formula/expression.hpp"
 #include "compiler/search/compile.hpp"
 #include "tools/cli/console.hpp"
 
 namespace tracekc::cli {
 
 /// Whatever can be compiled.
-using Problem = std::variant<Cnf, Dnf>;
+using Problem = std::variant<Cnf, Dnf, Expression>;
 
 /// The problem in `source`, whose kind the content tells. Without `project`, a shown set is
 /// ignored.
