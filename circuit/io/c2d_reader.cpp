@@ -54,9 +54,9 @@ class C2dParser {
       case 'O':
       case 'o': {
         const std::int64_t decided = scanner_.integer("a decision variable or 0");
-        return read_gate(
-            Kind::DeterministicOr,
-            decided == 0 ? 0 : checked_literal(scanner_, decided, raw_.variables.count).var());
+        // dsharp leaves arbitrary numbers here.
+        const bool is_variable = decided > 0 && decided <= raw_.variables.count;
+        return read_gate(Kind::DeterministicOr, is_variable ? static_cast<Var>(decided) : 0);
       }
       default: start.expected("L, A or O");
     }

@@ -213,7 +213,7 @@ TEST_CASE("a shared run of literals is repeated only where that is smaller") {
 }
 
 TEST_CASE("an OR is a decision wherever its literals are, whatever it claims") {
-  const std::string claim = GENERATE("0", "1", "3");
+  const std::string claim = GENERATE("0", "1", "3", "22084", "-7");
   const Circuit circuit = parsed(
       "c nested\nnnf 13 99 3\nL 2\nL 1\nL -1\nL 3\nA 0\nL -3\nA 3 0 4 1\nA 2 3 6\nA 2 5 2\n"
       "O 0 0\nA 2 0 0\nO 0 1 8\nO " +
