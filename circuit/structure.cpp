@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "circuit/bitmap_check.hpp"
 #include "circuit/lower.hpp"
 #include "circuit/variable_sets.hpp"
 
@@ -61,6 +62,7 @@ bool has_kind(const Circuit& circuit, std::initializer_list<Kind> kinds) {
 }
 
 std::optional<Overlap> find_overlap(const Circuit& circuit, const Budget& budget) {
+  if (bitmaps_prove_decomposable(circuit, budget)) return std::nullopt;
   return VariableSets(circuit, budget).overlap();
 }
 

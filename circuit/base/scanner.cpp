@@ -31,7 +31,10 @@ std::string Scanner::place() const { return fmt::format("{}:{}", source_->name()
 
 void Scanner::advance(std::size_t count) {
   const std::string_view passed = remaining().substr(0, count);
-  line_ += static_cast<std::size_t>(std::count(passed.begin(), passed.end(), '\n'));
+  for (auto end = passed.find('\n'); end != std::string_view::npos;
+       end = passed.find('\n', end + 1)) {
+    ++line_;
+  }
   at_ += passed.size();
 }
 

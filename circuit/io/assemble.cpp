@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <vector>
 
@@ -53,7 +54,7 @@ class Assembler {
     built_[kTrue].whole = kTrue;
   }
 
-  Circuit run(Variables variables, const Budget& budget) {
+  Circuit run(const Budget& budget) {
     builder_.reserve(raw_.gates.size(), raw_.operands.size());
     build_literals();
     for (Operand gate = kTrue + 1; gate < raw_.gates.size(); ++gate) {
@@ -69,7 +70,7 @@ class Assembler {
     }
     const NodeId root = whole(raw_.root);
     built_ = {};
-    return std::move(builder_).finish(root, std::move(variables));
+    return std::move(builder_).finish(root, {});
   }
 
   /// An OR that claims to be a decision and is none, or kFalse.
@@ -85,29 +86,73 @@ class Assembler {
 
   // In the order of their variables, in which most files list them, so that Ands come sorted.
   void build_literals() {
-    std::vector<std::uint8_t> used;
-    for (const Operand operand : raw_.operands) {
-      const std::uint32_t code =
-          RawCircuit::is_literal(operand) ? operand - RawCircuit::kLiteral : 0;
-      if (code >= used.size()) used.resize(literal_codes(code / 2));
-      used[code] = 1;
+    // A gate counts as the code 0.
+    const auto code_of = [](Operand operand) {
+      return RawCircuit::is_literal(operand) ? operand - RawCircuit::kLiteral : 0;
+    };
+    // A file that is long for its variables has most of them, and `finish` drops the rest.
+    std::uint32_t largest = 2 * raw_.variables.count;
+    const bool all = largest < raw_.operands.size() / 8;
+    if (!all) {
+      largest = code_of(raw_.root);
+      for (const Operand operand : raw_.operands) largest = std::max(largest, code_of(operand));
     }
-    for (std::uint32_t code = 2; code < used.size(); code += 2) {
-      if ((used[code] | used[code + 1]) == 0) continue;
-      builder_.literal(Lit::from_code(code));
-      builder_.literal(Lit::from_code(code + 1));
+    literals_.resize(literal_codes(largest / 2), kFalse);
+    if (!all) {
+      for (const Operand operand : raw_.operands) literals_[code_of(operand)] = kTrue;
+      literals_[code_of(raw_.root)] = kTrue;
     }
+    for (std::uint32_t code = 2; code < literals_.size(); code += 2) {
+      if (!all && literals_[code] == kFalse && literals_[code + 1] == kFalse) continue;
+      literals_[code] = builder_.literal(Lit::from_code(code));
+      literals_[code + 1] = builder_.literal(Lit::from_code(code + 1));
+    }
+    first_gate_ = builder_.num_nodes();
+    present_.resize(first_gate_ / 64 + 1);
   }
 
-  NodeId ready(Operand operand) {
-    return RawCircuit::is_literal(operand) ? builder_.literal(RawCircuit::literal(operand))
+  /// The builder would sort the children itself, but a bitmap sorts long runs of literals faster.
+  NodeId conjoin(std::span<const Operand> operands) {
+    Buffer<NodeId>& nodes = conjuncts_[0];
+    ready(operands, nodes);
+    if (nodes.size() < 8 || present_.size() > 16 * nodes.size() || std::ranges::is_sorted(nodes)) {
+      return builder_.conjoin(nodes);
+    }
+    std::uint64_t* const present = present_.data();
+    const NodeId first_gate = first_gate_;
+    NodeId* rest = nodes.end();
+    for (std::size_t at = nodes.size(); at-- > 0;) {
+      const NodeId node = nodes[at];
+      const std::uint64_t bit = std::uint64_t{1} << (node % 64);
+      if (node < first_gate && (present[node / 64] & bit) == 0) {
+        present[node / 64] |= bit;
+      } else {
+        *--rest = node;
+      }
+    }
+    std::sort(rest, nodes.end());
+    NodeId* to = nodes.begin();
+    for (NodeId word = 0; to != rest; ++word) {
+      for (auto bits = std::exchange(present[word], 0); bits != 0; bits &= bits - 1) {
+        *to++ = 64 * word + std::countr_zero(bits);
+      }
+    }
+    return builder_.conjoin(nodes);
+  }
+
+  [[nodiscard]] NodeId ready(Operand operand) const {
+    return RawCircuit::is_literal(operand) ? literals_[operand - RawCircuit::kLiteral]
                                            : built_[operand].whole;
   }
 
   std::span<const NodeId> ready(std::span<const Operand> operands, Buffer<NodeId>& nodes) {
     nodes.resize(operands.size());
     std::ranges::transform(operands, nodes.begin(),
-                           [&](Operand operand) { return ready(operand); });
+                           [literals = literals_.data(), built = built_.data()](Operand operand) {
+                             return RawCircuit::is_literal(operand)
+                                        ? literals[operand - RawCircuit::kLiteral]
+                                        : built[operand].whole;
+                           });
     return nodes;
   }
 
@@ -120,14 +165,14 @@ class Assembler {
       return built_[operand].whole =
                  decide(RawCircuit::literal(operands[0]), ready(operands[1]), kFalse);
     }
-    return built_[operand].whole = builder_.conjoin(ready(operands, conjuncts_[0]));
+    return built_[operand].whole = conjoin(operands);
   }
 
   NodeId without_leading_literal(Operand operand) {
     if (RawCircuit::is_literal(operand)) return kTrue;
     NodeId& rest = built_[operand].rest;
     if (rest == kNotBuilt) {
-      rest = builder_.conjoin(ready(raw_.operands_of(operand).subspan(1), conjuncts_[0]));
+      rest = conjoin(raw_.operands_of(operand).subspan(1));
     }
     return rest;
   }
@@ -192,6 +237,11 @@ class Assembler {
   bool is_diagram_;
   CircuitBuilder builder_;
   std::vector<Built> built_;
+  /// By code. They are the nodes below `first_gate_`.
+  std::vector<NodeId> literals_;
+  NodeId first_gate_ = 0;
+  /// A bit for each of those nodes, clear between uses.
+  std::vector<std::uint64_t> present_;
   DecisionFinder finder_;
   Operand false_claim_ = kFalse;
   std::array<Buffer<NodeId>, 2> conjuncts_;
@@ -231,9 +281,10 @@ Circuit assemble(RawCircuit raw, bool is_nnf, const std::string& file, const Rea
   Circuit circuit;
   {
     Assembler assembler(raw, is_nnf);
-    circuit = assembler.run(std::move(raw.variables), options.budget);
+    circuit = assembler.run(options.budget);
     false_claim = assembler.false_claim();
   }
+  circuit = std::move(circuit).with_variables(std::move(raw.variables));
   if (!options.check) return circuit;
   if (const auto overlap = find_overlap(circuit, options.budget)) {
     const RawCircuit::Gate& gate = gate_that_repeats(raw, overlap->variable);

@@ -1,13 +1,18 @@
 #include "circuit/io/binary_format.hpp"
 
 #include <fmt/core.h>
-#define XXH_INLINE_ALL
+#include <sys/mman.h>
+#define XXH_STATIC_LINKING_ONLY
 #include <xxhash.h>
+#if defined(__x86_64__) && __has_include(<xxh_x86dispatch.h>)
+#include <xxh_x86dispatch.h>
+#endif
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
+#include <memory>
 #include <vector>
 
 #include "circuit/builder.hpp"
@@ -51,16 +56,28 @@ class Checksum {
   XXH3_state_t state_{};
 };
 
+/// Faults on fresh pages, one at a time, would take longer than all the rest of loading.
+void fault_in([[maybe_unused]] char* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_POPULATE_WRITE
+  constexpr std::size_t kAlignment = 1U << 16U;
+  void* aligned = start;
+  if (std::align(kAlignment, kAlignment, aligned, bytes) == nullptr) return;
+  madvise(aligned, bytes / kAlignment * kAlignment, MADV_HUGEPAGE);
+  madvise(aligned, bytes / kAlignment * kAlignment, MADV_POPULATE_WRITE);
+#endif
+}
+
 /// Moves `count` items from the front of `bytes`, in pieces that stay in the cache between being
 /// hashed and being copied.
 template <class T>
 void take_array(std::string_view& bytes, std::size_t count, Buffer<T>& items, Checksum& checksum) {
   items.resize(count);
   auto* to = reinterpret_cast<char*>(items.data());
+  fault_in(to, count * sizeof(T));
   for (std::size_t left = count * sizeof(T); left > 0;) {
     const std::string_view piece = bytes.substr(0, std::min<std::size_t>(left, 1U << 16U));
     checksum.add(piece);
-    to = std::ranges::copy(piece, to).out;
+    to = std::copy(piece.begin(), piece.end(), to);
     bytes.remove_prefix(piece.size());
     left -= piece.size();
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "circuit/io/number_runs.hpp"
 #include "circuit/io/raw_circuit.hpp"
 
 namespace tracekc {
@@ -67,7 +68,11 @@ class C2dParser {
     if (count < 0) scanner_.fail("the number of children is negative");
     if (count == 0) return kind == Kind::And ? kTrue : kFalse;
     const std::size_t first = raw_.operands.size();
-    for (std::int64_t index = 0; index < count; ++index) {
+    while (true) {
+      read_node_run(scanner_, nodes_, raw_.operands);
+      const auto found = static_cast<std::int64_t>(raw_.operands.size() - first);
+      if (found > count) scanner_.fail(fmt::format("there are more than {} children", count));
+      if (found == count) break;
       const std::int64_t child = scanner_.integer("a child");
       if (static_cast<std::size_t>(child) >= nodes_.size()) {
         scanner_.fail(fmt::format(

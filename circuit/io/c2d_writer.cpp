@@ -14,7 +14,8 @@ class C2dWriter {
         budget_(budget),
         uses_(circuit.num_nodes(), kUnused),
         line_of_(circuit.num_nodes()),
-        line_of_literal_(literal_codes(largest_variable(circuit)), kMerged) {
+        line_of_literal_(literal_codes(largest_variable(circuit)), kMerged),
+        numbers_(ListWriter::Of::Numbers, line_of_literal_.size()) {
     find_uses();
   }
 
@@ -41,9 +42,10 @@ class C2dWriter {
   void find_uses() {
     // A decision diagram is written node for node, so that it reads back as one.
     const bool merges = has_kind(circuit_, {Kind::And, Kind::DeterministicOr});
-    const auto use = [&](NodeId child, std::uint32_t how) {
-      const bool same = uses_[child] == kUnused || (uses_[child] == how && how > kByOneConjunction);
-      uses_[child] = merges && same ? how : kOnItsOwn;
+    const auto use = [merges, uses = uses_.data()](NodeId child, std::uint32_t how) {
+      if (uses[child] == kOnItsOwn) return;
+      const bool same = uses[child] == kUnused || (uses[child] == how && how > kByOneConjunction);
+      uses[child] = merges && same ? how : kOnItsOwn;
     };
     uses_[circuit_.root()] = kOnItsOwn;
     for (NodeId node = circuit_.root(); node > kTrue; --node) {
@@ -123,9 +125,9 @@ class C2dWriter {
 
   void gather(NodeId conjunction) {
     flatten(
-        circuit_, conjunction, line_of_, stack_,
+        circuit_, conjunction, line_of_, kMerged, operands_, stack_,
         [&](Lit literal) { operands_.push_back(line_of_literal_[literal.code()]); },
-        [&](std::uint32_t line) { operands_.push_back(line); });
+        [](std::uint32_t /*line*/) {});
   }
 
   std::uint32_t write_gate(char letter, Var variable, std::span<const std::uint32_t> operands) {
@@ -136,7 +138,7 @@ class C2dWriter {
       *at++ = ' ';
       if (letter == 'O') at = put_number(at, variable);
       out_->advance_to(put_number(at, static_cast<std::uint32_t>(operands.size())));
-      put_last_numbers(*out_, operands);
+      numbers_.end_line(*out_, operands);
     } else if (lines_ == kMerged - 1) {
       throw LimitReached("the circuit has too many nodes for a c2d file");
     }
@@ -152,6 +154,7 @@ class C2dWriter {
   std::vector<std::uint32_t> line_of_;
   /// By code; kMerged where the file has no such literal.
   std::vector<std::uint32_t> line_of_literal_;
+  ListWriter numbers_;
   std::vector<Branch> last_branch_;
   Buffer<std::uint32_t> operands_;
   Buffer<NodeId> stack_;

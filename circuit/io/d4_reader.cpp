@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "circuit/io/number_runs.hpp"
 #include "circuit/io/raw_circuit.hpp"
 
 namespace tracekc {
@@ -107,7 +108,12 @@ class D4Parser {
     const std::uint32_t from = read_node();
     const std::uint32_t to = read_node();
     const std::size_t first = raw_.operands.size();
-    while (const std::int64_t number = scanner_.integer("a literal or the 0 that ends an arc")) {
+    while (true) {
+      read_run<true>(scanner_, raw_.operands, [largest = largest_](bool negative, Var variable) {
+        return variable - 1 < largest ? RawCircuit::of(Lit(variable, !negative)) : kEndOfRun;
+      });
+      const std::int64_t number = scanner_.integer("a literal or the 0 that ends an arc");
+      if (number == 0) break;
       const Lit literal = checked_literal(scanner_, number, most_variables_);
       largest_ = std::max(largest_, literal.var());
       raw_.operands.push_back(RawCircuit::of(literal));

@@ -10,28 +10,34 @@ namespace {
 class D4Writer {
  public:
   D4Writer(const Circuit& circuit, Output* out)
-      : circuit_(circuit), out_(out), id_of_(circuit.num_nodes()) {}
+      : circuit_(circuit),
+        out_(out),
+        entries_(circuit.num_nodes(), kUnreached),
+        literals_(ListWriter::Of::Literals,
+                  out == nullptr ? 0 : literal_codes(largest_variable(circuit))) {}
 
   std::uint64_t write(const Budget& budget) && {
     const NodeId root = circuit_.root();
     choose_merges();
     const std::uint32_t top = declare('o');
-    if (root == kFalse) id_of_[kFalse] = declare('f');
+    if (root == kFalse) entries_[kFalse] = kIdMark + declare('f');
     for (NodeId node = kTrue + 1; node <= root; ++node) {
       if (node % 65536 == 0) budget.check();
-      if (id_of_[node] == kToWrite) id_of_[node] = write_node(node);
+      if (entries_[node] == kToWrite) entries_[node] = kIdMark + write_node(node);
     }
     write_arc(top, gather(arcs_[0], Lit(), root));
     return size_;
   }
 
  private:
-  // Besides ids and kMerged, `id_of_` holds these. 0 is a node that the root does not reach.
-  static constexpr std::uint32_t kLiteralMark = 0xF0000000;
-  static constexpr std::uint32_t kToWrite = kLiteralMark - 1;
+  // A node's entry is the code of its literal, kIdMark plus its id, kMerged, or one of these.
+  static constexpr std::uint32_t kToWrite = kMerged - 1;
+  static constexpr std::uint32_t kUnreached = kMerged - 2;
+  static constexpr std::uint32_t kIdMark = 1U << 28U;
 
   struct Arc {
-    Buffer<Lit> literals;
+    /// Their codes.
+    Buffer<std::uint32_t> literals;
     std::uint32_t target = 0;
   };
   struct Uses {
@@ -51,16 +57,17 @@ class D4Writer {
     const bool merges = has_kind(circuit_, {Kind::And, Kind::DeterministicOr});
     for (NodeId node = kTrue + 1; node <= circuit_.root(); ++node) {
       if (circuit_.kind(node) == Kind::Literal) {
-        id_of_[node] = kLiteralMark + circuit_.literal(node).code();
+        entries_[node] = circuit_.literal(node).code();
       }
     }
     std::vector<Uses> uses(circuit_.num_nodes());
     uses[circuit_.root()].parents = 1;
     for (NodeId node = circuit_.root(); node > kTrue; --node) {
-      if (uses[node].parents == 0 || id_of_[node] != 0) continue;
+      if (uses[node].parents == 0 || entries_[node] != kUnreached) continue;
       targets_.clear();
+      const std::uint32_t* const entries = entries_.data();
       for (const NodeId child : circuit_.children(node)) {
-        if (id_of_[child] == 0) targets_.push_back(child);
+        if (entries[child] == kUnreached) targets_.push_back(child);
       }
       const bool is_and = circuit_.kind(node) == Kind::And;
       // With two targets, being rid of one saves the whole `a` node.
@@ -73,7 +80,7 @@ class D4Writer {
       const bool merged = is_conjunction(circuit_, node) && (merges || node == circuit_.root()) &&
                           (uses[node].parents == 1 ||
                            (is_and && targets_.empty() && is_cheaper_repeated(node, uses[node])));
-      id_of_[node] = merged ? kMerged : kToWrite;
+      entries_[node] = merged ? kMerged : kToWrite;
     }
   }
 
@@ -108,15 +115,15 @@ class D4Writer {
 
   const Arc& gather(Arc& arc, Lit decided, NodeId child) {
     arc.literals.clear();
-    if (decided != Lit()) arc.literals.push_back(decided);
-    const std::uint32_t entry = id_of_[child];
+    if (decided != Lit()) arc.literals.push_back(decided.code());
+    const std::uint32_t entry = entries_[child];
     if (entry == kMerged) {
       gather_conjunction(arc, child);
-    } else if (entry >= kLiteralMark) {
-      arc.literals.push_back(Lit::from_code(entry - kLiteralMark));
+    } else if (entry < kIdMark) {
+      arc.literals.push_back(entry);
       arc.target = truth();
     } else {
-      arc.target = child == kTrue ? truth() : entry;
+      arc.target = child == kTrue ? truth() : entry - kIdMark;
     }
     return arc;
   }
@@ -124,21 +131,15 @@ class D4Writer {
   void gather_conjunction(Arc& arc, NodeId conjunction) {
     targets_.clear();
     flatten(
-        circuit_, conjunction, id_of_, stack_,
-        [&](Lit literal) { arc.literals.push_back(literal); },
-        [&](std::uint32_t entry) {
-          if (entry >= kLiteralMark) {
-            arc.literals.push_back(Lit::from_code(entry - kLiteralMark));
-          } else {
-            targets_.push_back(entry);
-          }
-        });
+        circuit_, conjunction, entries_, kIdMark, arc.literals, stack_,
+        [&](Lit literal) { arc.literals.push_back(literal.code()); },
+        [&](std::uint32_t entry) { targets_.push_back(entry - kIdMark); });
     arc.target = targets_.empty() ? truth() : (targets_.size() == 1 ? targets_[0] : product());
   }
 
   std::uint32_t truth() {
-    if (id_of_[kTrue] == 0) id_of_[kTrue] = declare('t');
-    return id_of_[kTrue];
+    if (entries_[kTrue] == kUnreached) entries_[kTrue] = kIdMark + declare('t');
+    return entries_[kTrue] - kIdMark;
   }
 
   /// The `a` node of `targets_`. Ands that differ in their literals alone share it.
@@ -178,12 +179,11 @@ class D4Writer {
 
   void write_arc(std::uint32_t from, const Arc& arc) { write_arc(from, arc.target, arc.literals); }
 
-  void write_arc(std::uint32_t from, std::uint32_t to, std::span<const Lit> literals) {
+  void write_arc(std::uint32_t from, std::uint32_t to, std::span<const std::uint32_t> literals) {
     size_ += 1 + literals.size();
     if (out_ == nullptr) return;
     out_->advance_to(put_number(put_number(out_->reserve(2 * kNumberRoom), from), to));
-    put_each(*out_, literals, [](char* at, Lit literal) { return put_literal(at, literal); });
-    end_line(out_->reserve(2));
+    end_line(literals_.write(*out_, literals));
   }
 
   void end_line(char* at) {
@@ -196,7 +196,8 @@ class D4Writer {
   Output* out_;
   std::uint32_t last_id_ = 0;
   std::uint64_t size_ = 0;
-  std::vector<std::uint32_t> id_of_;
+  std::vector<std::uint32_t> entries_;
+  ListWriter literals_;
   std::array<Arc, 2> arcs_;
   Buffer<std::uint32_t> targets_;
   Buffer<NodeId> stack_;

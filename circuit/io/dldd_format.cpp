@@ -5,6 +5,7 @@
 
 #include "circuit/base/rational.hpp"
 #include "circuit/io/nnf_writing.hpp"
+#include "circuit/io/number_runs.hpp"
 #include "circuit/io/raw_circuit.hpp"
 
 namespace tracekc {
@@ -195,7 +196,11 @@ class DlddParser {
     if (kind == Kind::Decision || kind == Kind::Xor || kind == Kind::Equiv) {
       raw_.operands.push_back(read_child());
     } else if (kind != Kind::Not) {
-      while (!scanner_.at_line_end()) raw_.operands.push_back(read_child());
+      while (true) {
+        read_node_run(scanner_, nodes_, raw_.operands);
+        if (scanner_.at_line_end()) break;
+        raw_.operands.push_back(read_child());
+      }
     }
     // The file has "then" before "else".
     if (kind == Kind::Decision) std::swap(raw_.operands[first], raw_.operands[first + 1]);
@@ -212,6 +217,7 @@ class DlddParser {
 
 void write_dldd(const Circuit& circuit, Output& out, const Budget& budget) {
   write_declarations(circuit.variables(), out);
+  const ListWriter numbers(ListWriter::Of::Numbers, circuit.num_nodes() / 2);
   for (NodeId node = kTrue + 1; node < circuit.num_nodes(); ++node) {
     if (node % 65536 == 0) budget.check();
     const Kind kind = circuit.kind(node);
@@ -224,10 +230,10 @@ void write_dldd(const Circuit& circuit, Output& out, const Budget& budget) {
     }
     out.advance_to(at);
     if (kind == Kind::Decision) {
-      put_last_numbers(out,
+      numbers.end_line(out,
                        std::array{circuit.variable(node), circuit.high(node), circuit.low(node)});
     } else if (kind != Kind::Literal) {
-      put_last_numbers(out, circuit.children(node));
+      numbers.end_line(out, circuit.children(node));
     }
   }
   out << "root " << circuit.root() << "\nend\n";

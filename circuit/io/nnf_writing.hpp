@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <charconv>
 #include <cstdint>
@@ -44,26 +45,59 @@ inline char* put_literal(char* at, Lit literal) {
   return put_number(at + (literal.code() & 1U), literal.var());
 }
 
-/// Writes each of `values` with `put`.
-template <class Value, class Put>
-void put_each(Output& out, std::span<const Value> values, Put put) {
-  while (!values.empty()) {
-    const std::size_t count = std::min<std::size_t>(values.size(), 256);
-    char* at = out.reserve(count * kNumberRoom);
-    for (const Value value : values.first(count)) at = put(at, value);
-    out.advance_to(at);
-    values = values.subspan(count);
-  }
-}
+/// Writes lists of numbers, or of the codes of literals, each with a space after it. The small
+/// ones, which are most, are rendered ahead.
+class ListWriter {
+ public:
+  enum class Of : std::uint8_t { Numbers, Literals };
 
-/// Ends a line with `numbers`, of which there is at least one.
-inline void put_last_numbers(Output& out, std::span<const std::uint32_t> numbers) {
-  put_each(out, numbers.first(numbers.size() - 1),
-           [](char* at, std::uint32_t number) { return put_number(at, number); });
-  char* const end = put_number(out.reserve(kNumberRoom), numbers.back());
-  end[-1] = '\n';
-  out.advance_to(end);
-}
+  /// Most values are below `limit`.
+  ListWriter(Of what, std::size_t limit)
+      : literals_(what == Of::Literals), texts_(std::min<std::size_t>(limit, 1U << 17U)) {
+    for (std::uint32_t value = 0; value < texts_.size(); ++value) {
+      std::array<char, kNumberRoom> text{};
+      text[7] = static_cast<char>(put(text.data(), value) - text.data());
+      std::memcpy(&texts_[value], text.data(), sizeof(std::uint64_t));
+    }
+  }
+
+  /// Returns the end, where there is room for two more characters; the caller advances to it.
+  char* write(Output& out, std::span<const std::uint32_t> values) const {
+    const std::span<const std::uint64_t> texts = texts_;
+    while (true) {
+      const std::size_t count = std::min<std::size_t>(values.size(), 256);
+      char* at = out.reserve(count * kNumberRoom + 2);
+      for (const std::uint32_t value : values.first(count)) {
+        if (value < texts.size()) {
+          const std::uint64_t text = texts[value];
+          std::memcpy(at, &text, sizeof text);
+          at += text >> 56U;
+        } else {
+          at = put(at, value);
+        }
+      }
+      if (count == values.size()) return at;
+      out.advance_to(at);
+      values = values.subspan(count);
+    }
+  }
+
+  /// Ends a line with `values`, of which there is at least one.
+  void end_line(Output& out, std::span<const std::uint32_t> values) const {
+    char* const end = write(out, values);
+    end[-1] = '\n';
+    out.advance_to(end);
+  }
+
+ private:
+  char* put(char* at, std::uint32_t value) const {
+    return literals_ ? put_literal(at, Lit::from_code(value)) : put_number(at, value);
+  }
+
+  bool literals_;
+  /// The characters, and in the last byte their number.
+  std::vector<std::uint64_t> texts_;
+};
 
 /// An And, or a Decision with a false branch: an .nnf has both as an AND.
 [[nodiscard]] inline bool is_conjunction(const Circuit& circuit, NodeId node) {
@@ -76,11 +110,13 @@ inline void put_last_numbers(Output& out, std::span<const std::uint32_t> numbers
 /// parents.
 inline constexpr std::uint32_t kMerged = std::numeric_limits<std::uint32_t>::max();
 
-/// Lists a conjunction and those merged into it. `on_literal` gets the literal of each Decision,
-/// before what it leads to, and `on_operand` gets the entry in `table` of each other child.
-template <class OnLiteral, class OnOperand>
+/// Lists a conjunction and those merged into it. Of its children's entries in `table`, those below
+/// `limit` are appended to `list`, and `on_other` gets the rest. `on_literal` gets the literal of
+/// each Decision, before what it leads to.
+template <class OnLiteral, class OnOther>
 void flatten(const Circuit& circuit, NodeId node, std::span<const std::uint32_t> table,
-             Buffer<NodeId>& stack, OnLiteral on_literal, OnOperand on_operand) {
+             std::uint32_t limit, Buffer<std::uint32_t>& list, Buffer<NodeId>& stack,
+             OnLiteral on_literal, OnOther on_other) {
   while (true) {
     auto children = circuit.children(node);
     if (circuit.kind(node) == Kind::Decision) {
@@ -88,13 +124,19 @@ void flatten(const Circuit& circuit, NodeId node, std::span<const std::uint32_t>
       on_literal(Lit(circuit.variable(node), value));
       children = children.subspan(value ? 1 : 0, 1);
     }
+    list.reserve(list.size() + children.size());
+    std::uint32_t* end = list.end();
     for (const NodeId child : children) {
-      if (table[child] == kMerged) {
+      const std::uint32_t entry = table[child];
+      if (entry < limit) {
+        *end++ = entry;
+      } else if (entry == kMerged) {
         stack.push_back(child);
       } else {
-        on_operand(table[child]);
+        on_other(entry);
       }
     }
+    list.resize(static_cast<std::size_t>(end - list.begin()));
     if (stack.empty()) return;
     node = stack.back();
     stack.pop_back();

@@ -2,6 +2,7 @@
 #include <numeric>
 #include <set>
 
+#include "circuit/bitmap_check.hpp"
 #include "circuit/builder.hpp"
 #include "circuit/lower.hpp"
 #include "circuit/smooth.hpp"
@@ -110,7 +111,7 @@ TEST_CASE("the variables under each node, and missing on each edge, are the expl
                                                {Kind::Decision, Kind::And, Kind::DeterministicOr});
     const auto expected = explicit_sets(circuit);
     VariableSets sets(circuit);
-    REQUIRE(!sets.overlap());
+    REQUIRE((!sets.overlap() && bitmaps_prove_decomposable(circuit, {})));
     REQUIRE(sets.free_variables().size() ==
             circuit.variables().count - expected[circuit.root()].size());
     for (NodeId node = 2; node < circuit.num_nodes(); ++node) {
@@ -151,6 +152,8 @@ TEST_CASE("an overlap is found exactly where a circuit is not decomposable") {
     const Circuit circuit = std::move(builder).finish(nodes.back(), {count});
     const auto overlap = find_overlap(circuit);
     REQUIRE(overlap.has_value() != test::is_decomposable(circuit));
+    REQUIRE(overlap.has_value() != bitmaps_prove_decomposable(circuit, {}));
+    REQUIRE(overlap.has_value() == VariableSets(circuit).overlap().has_value());
     if (!overlap) continue;
     ++refused;
     const auto sets = explicit_sets(circuit);
@@ -163,20 +166,20 @@ TEST_CASE("an overlap is found exactly where a circuit is not decomposable") {
 }
 
 TEST_CASE("a long chain whose variables are scattered is checked") {
-  constexpr Var kCount = 50'000;
+  const Var count = GENERATE(3000, 50'000);
   const bool repeats = GENERATE(false, true);
   CircuitBuilder builder;
   std::vector<NodeId> literals;
-  for (Var variable = 1; variable <= kCount; ++variable) {
+  for (Var variable = 1; variable <= count; ++variable) {
     literals.push_back(builder.literal({variable, true}));
   }
   const NodeId all = builder.conjoin(literals);
   NodeId chain = kFalse;
-  for (const Var variable : shuffled_variables(kCount)) {
+  for (const Var variable : shuffled_variables(count)) {
     chain = builder.decision(variable, chain, kTrue);
   }
-  const NodeId root = builder.decision(repeats ? 777 : kCount + 1, all, chain);
-  const auto overlap = find_overlap(std::move(builder).finish(root, {kCount + 1}));
+  const NodeId root = builder.decision(repeats ? 777 : count + 1, all, chain);
+  const auto overlap = find_overlap(std::move(builder).finish(root, {count + 1}));
   CHECK(overlap.value_or(Overlap{}).variable == (repeats ? 777 : 0));
 }
 

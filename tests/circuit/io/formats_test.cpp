@@ -184,6 +184,29 @@ TEST_CASE("c2d and d4 files keep the rules that other programs need") {
   }
 }
 
+TEST_CASE("long lines of literals read back in any order, and a repeat among them is found") {
+  const bool repeats = GENERATE(false, true);
+  std::string text = "o 1 0\nt 2 0\n1 2";
+  std::set<int> literals;
+  for (int step = 1; step < 1009; ++step) {
+    const int literal = step * 577 % 1009 * (step % 3 == 0 ? -1 : 1);
+    literals.insert(literal);
+    text += (step % 100 == 0 ? "\t " : " ") + std::to_string(literal);
+  }
+  text += repeats ? " 577 0\n" : " 0\n";
+  if (repeats) {
+    CHECK_THAT(refusal(text), ContainsSubstring("variable 577 occurs in two"));
+    return;
+  }
+  for (const Format format : {Format::C2d, Format::D4, Format::Dldd}) {
+    const Circuit copy = parsed(written(parsed(text), format));
+    std::set<int> found;
+    for (const NodeId child : copy.children(copy.root()))
+      found.insert(copy.literal(child).dimacs());
+    CHECK(found == literals);
+  }
+}
+
 TEST_CASE("constants and lone literals have their fixed forms") {
   const auto forms = [](const std::string& text) {
     return written(parsed(text), Format::C2d) + written(parsed(text), Format::D4);
