@@ -46,7 +46,13 @@ def test_a_compiled_file_has_the_models_of_its_formula(
 
 @pytest.mark.parametrize(
     ("name", "start"),
-    [("a.nnf", b"nnf "), ("a", b"nnf "), ("a.d4", b"o 1 0"), ("a.dldd", b"dldd"), ("a.kc", b"\x89")],
+    [
+        ("a.nnf", b"nnf "),
+        ("a", b"nnf "),
+        ("a.d4", b"o 1 0"),
+        ("a.dldd", b"dldd"),
+        ("a.kc", b"\x89"),
+    ],
 )
 def test_the_ending_picks_the_format(tracekc, tmp_path, name, start):
     assert tracekc("compile", "-", "-o", tmp_path / name, "-q", stdin=CLAUSE).stderr == ""
@@ -114,7 +120,9 @@ def test_weights_travel_in_our_formats_and_come_back_with_source(tracekc, exampl
 
 def test_a_projection_needs_its_shown_set(tracekc, examples, tmp_path):
     formula, out = examples / "teams.cnf", tmp_path / "out.nnf"
-    roles = [set(people) for people in itertools.product("WD", "DP", "MCP") if len(set(people)) == 3]
+    roles = [
+        set(people) for people in itertools.product("WD", "DP", "MCP") if len(set(people)) == 3
+    ]
     teams = [set(team) for size in range(6) for team in itertools.combinations("WDMPC", size)]
     able = sum(any(needed <= team for needed in roles) for team in teams)
     notes = tracekc("compile", formula, "-o", out).stderr
