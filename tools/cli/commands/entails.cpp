@@ -1,0 +1,50 @@
+#include <fmt/core.h>
+
+#include <memory>
+#include <nlohmann/json.hpp>
+
+#include "circuit/base/names.hpp"
+#include "tools/cli/command.hpp"
+#include "tools/cli/entailment_answer.hpp"
+#include "tools/cli/model_printer.hpp"
+#include "tools/cli/question.hpp"
+
+namespace tracekc::cli {
+
+Action entails_command(Arguments& arguments) {
+  struct Options {
+    InputOptions input;
+    std::string clause;
+    bool names = false;
+  };
+  auto options = std::make_shared<Options>();
+  arguments.describe("Tell whether every model satisfies a clause, or give one that does not",
+                     {"tracekc entails circuit.kc --clause '-1 3'"});
+  declare_input(arguments, options->input);
+  arguments.required("--clause", "LITERALS", &options->clause,
+                     "The clause's literals, by number or name");
+  declare_names(arguments, options->names);
+
+  return [options](Console& console) {
+    const Question question = load_question(options->input, false, console);
+    const Variables& variables = question.circuit.variables();
+    std::vector<Lit> clause;
+    try {
+      clause = NameIndex(variables).literals(options->clause);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("--clause: {}", error.what()));
+    }
+    const EntailmentAnswer answer = answer_entailment(question.circuit, clause, question.options);
+    if (console.wants_json()) {
+      console.print(to_json(answer));
+    } else if (answer.counterexample) {
+      console.out() << "s NOT ENTAILED\n";
+      ModelPrinter(variables, options->names).print(*answer.counterexample, console.out());
+    } else {
+      console.out() << "s ENTAILED\n";
+    }
+    return Status::Answered;
+  };
+}
+
+}  // namespace tracekc::cli

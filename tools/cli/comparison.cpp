@@ -1,0 +1,147 @@
+#include "tools/cli/comparison.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "circuit/io/circuit_file.hpp"
+#include "compiler/formula/expression.hpp"
+#include "query/assumption_counter.hpp"
+
+namespace tracekc::cli {
+namespace {
+
+std::vector<std::span<const Lit>> spans_of(const LiteralLists& lists) {
+  std::vector<std::span<const Lit>> spans;
+  for (const auto list : lists) spans.push_back(list);
+  return spans;
+}
+
+bool mentions_only_shown(const Circuit& circuit, const Variables& variables) {
+  for (NodeId node = 0; node < circuit.num_nodes(); ++node) {
+    const bool mentions =
+        circuit.kind(node) == Kind::Literal || circuit.kind(node) == Kind::Decision;
+    if (mentions && !variables.in_scope(circuit.variable(node))) return false;
+  }
+  return true;
+}
+
+/// Tseitin's clauses, which define a variable after `last` for each operator.
+LiteralLists clauses_of(const Expression& expression, Var last) {
+  LiteralLists clauses;
+  std::vector<Lit> literals(expression.num_nodes());
+  for (ExprId node = 0; node < expression.num_nodes(); ++node) {
+    const Op op = expression.op(node);
+    const auto operands = expression.operands(node);
+    if (op == Op::Literal || op == Op::Not) {
+      literals[node] = op == Op::Not ? ~literals[operands[0]] : expression.literal(node);
+      continue;
+    }
+    const Lit own(++last, true);
+    // False, Or and Xor are the negations of True, And and Equiv.
+    const bool negated = op == Op::False || op == Op::Or || op == Op::Xor;
+    literals[node] = negated ? ~own : own;
+    if (op == Op::Xor || op == Op::Equiv) {
+      const Lit a = literals[operands[0]];
+      const Lit b = literals[operands[1]];
+      clauses.add({own, a, b});
+      clauses.add({own, ~a, ~b});
+      clauses.add({~own, a, ~b});
+      clauses.add({~own, ~a, b});
+      continue;
+    }
+    std::vector<Lit> all = {own};
+    for (const ExprId operand : operands) {
+      all.push_back(negated ? literals[operand] : ~literals[operand]);
+      clauses.add({~own, ~all.back()});
+    }
+    clauses.add(all);
+  }
+  clauses.add({literals[expression.root()]});
+  return clauses;
+}
+
+/// Compares a circuit with each kind of problem.
+struct Comparer {
+  using Result = std::optional<Counterexample>;
+
+  Result operator()(const Dnf& dnf) const {
+    return compare_with_dnf(circuit, spans_of(dnf.terms), console.budget());
+  }
+  Result operator()(Cnf& cnf) const {
+    cnf.variables = circuit.variables();
+    return with_clauses(cnf.clauses);
+  }
+  Result operator()(Expression& expression) const {
+    expression = std::move(expression).with_variables(circuit.variables());
+    return with_clauses(clauses_of(expression, circuit.variables().count));
+  }
+
+  [[nodiscard]] Result with_clauses(const LiteralLists& clauses) const {
+    std::optional<AssumptionCounter> counter;
+    const auto count = [&](std::span<const Lit> literals) {
+      if (!counter) {
+        console.note(
+            "there are too many models to try each; that none is spurious rests on samples, and "
+            "on the count of the formula as tracekc compiles it");
+        counter.emplace(compile_problem(problem, console),
+                        QueryOptions{.budget = console.budget()});
+      }
+      return counter->count(literals);
+    };
+    return compare_with_cnf(circuit, spans_of(clauses), {count, console.budget()});
+  }
+
+  const Circuit& circuit;
+  const Problem& problem;
+  Console& console;
+};
+
+}  // namespace
+
+Reference read_reference(const std::string& path, bool project, Console& console) {
+  const Source source = Source::open(path);
+  if (detect_format(source)) return read_circuit(source, {.budget = console.budget()});
+  return read_problem(source, console, project);
+}
+
+std::optional<Variables> common_variables(const Circuit& circuit, Reference& reference,
+                                          bool project, const Console& console) {
+  const Variables& own = circuit.variables();
+  const auto* other = std::get_if<Circuit>(&reference);
+  Variables common =
+      other != nullptr ? other->variables() : variables_of(std::get<Problem>(reference));
+  if (own.count > common.count) {
+    console.diagnostics().warn(
+        fmt::format("the circuit declares {} variables and the formula {}, so their counts differ",
+                    own.count, common.count));
+    common.count = own.count;
+  } else if (own.count < common.count && !common.shown) {
+    console.note(
+        fmt::format("the circuit has {} of the formula's {} variables; to count it, give "
+                    "--source",
+                    own.count, common.count));
+  }
+  if (common.names.empty()) common.names = own.names;
+  if (own.shown) {
+    if (common.shown ? common.shown != own.shown : !project) return std::nullopt;
+    common.shown = own.shown;
+    if (other != nullptr && !mentions_only_shown(*other, common)) return std::nullopt;
+  } else if (common.shown && !mentions_only_shown(circuit, common)) {
+    if (other != nullptr) return std::nullopt;
+    console.note("the circuit mentions hidden variables, so the formula's shown set is ignored");
+    common.shown.reset();
+  }
+  return common;
+}
+
+std::optional<Counterexample> compare(const Circuit& circuit, Reference reference,
+                                      Console& console) {
+  if (const auto* other = std::get_if<Circuit>(&reference)) {
+    return compare_circuits(circuit, *other, console.budget());
+  }
+  auto& problem = std::get<Problem>(reference);
+  return std::visit(Comparer{circuit, problem, console}, problem);
+}
+
+}  // namespace tracekc::cli

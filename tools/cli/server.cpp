@@ -1,0 +1,266 @@
+#include "tools/cli/server.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "circuit/base/names.hpp"
+#include "circuit/base/rational.hpp"
+#include "circuit/base/scanner.hpp"
+#include "query/assumption_counter.hpp"
+#include "query/models.hpp"
+#include "query/sample.hpp"
+#include "tools/cli/entailment_answer.hpp"
+#include "tools/cli/marginals_answer.hpp"
+#include "tools/cli/model_printer.hpp"
+
+namespace tracekc::cli {
+namespace {
+
+using Reply = nlohmann::ordered_json;
+
+/// The most literals in the models of one reply, which is built in memory.
+constexpr std::uint64_t kMostReplyLiterals = 20'000'000;
+
+/// Reads a request's fields, and knows which were read.
+class Request {
+ public:
+  Request(const nlohmann::json& object, const NameIndex& names) : object_(object), names_(names) {}
+
+  /// Null where the field is missing or null.
+  const nlohmann::json* find(const std::string& field) {
+    known_.insert(field);
+    const auto found = object_.find(field);
+    return found == object_.end() || found->is_null() ? nullptr : &*found;
+  }
+
+  bool flag(const std::string& field) {
+    const nlohmann::json* value = find(field);
+    if (value != nullptr && !value->is_boolean()) refuse(field, "true or false");
+    return value != nullptr && value->get<bool>();
+  }
+
+  std::uint64_t number(const std::string& field, std::uint64_t otherwise) {
+    const nlohmann::json* value = find(field);
+    if (value != nullptr && !value->is_number_unsigned())
+      refuse(field, "a whole number, 0 or more");
+    return value != nullptr ? value->get<std::uint64_t>() : otherwise;
+  }
+
+  std::vector<Lit> literals(const std::string& field) {
+    constexpr std::string_view kForm = R"(literals, as in [1, -3, "name"] or "1 -3")";
+    const nlohmann::json* value = find(field);
+    if (value == nullptr) return {};
+    if (value->is_string()) return names_.literals(value->get<std::string>());
+    if (!value->is_array()) refuse(field, kForm);
+    std::vector<Lit> literals;
+    for (const auto& element : *value) {
+      if (!element.is_string() && !element.is_number_integer()) refuse(field, kForm);
+      literals.push_back(names_.literal(text_of(element)));
+    }
+    return literals;
+  }
+
+  /// Lays the field `weights` over `weights`. A lone literal's opposite gets 1 - w, as in DIMACS.
+  void change(Weights& weights, const nlohmann::json& given) const {
+    constexpr std::string_view kForm = R"(an object such as {"1": 0.3, "-1": "7/10"})";
+    if (!given.is_object()) refuse("weights", kForm);
+    std::map<Lit, mpq_class> parsed;
+    for (const auto& [key, value] : given.items()) {
+      if (!value.is_string() && !value.is_number()) refuse("weights", kForm);
+      if (!parsed.emplace(names_.literal(key), parse_rational(text_of(value))).second) {
+        throw InputError(fmt::format("literal {} has two weights", tracekc::quoted(key)));
+      }
+    }
+    for (const auto& [literal, weight] : parsed) {
+      const auto opposite = parsed.find(~literal);
+      if (opposite == parsed.end() && (weight < 0 || weight > 1)) {
+        throw InputError(
+            fmt::format("the weight of literal {} is no probability; give literal {} one too",
+                        literal.dimacs(), (~literal).dimacs()));
+      }
+      const mpq_class other = opposite != parsed.end() ? opposite->second : 1 - weight;
+      weights.listed[literal.var()] =
+          literal.positive() ? WeightPair{weight, other} : WeightPair{other, weight};
+    }
+  }
+
+  /// A misspelt field must not pass for one that was left out.
+  void refuse_other_fields() const {
+    for (const auto& [field, value] : object_.items()) {
+      if (known_.contains(field)) continue;
+      std::string fields;
+      for (const std::string& known : known_) fields += (fields.empty() ? "" : ", ") + known;
+      throw InputError(
+          fmt::format("this query has no field {}; it has {}", tracekc::quoted(field), fields));
+    }
+  }
+
+  [[noreturn]] static void refuse(const std::string& field, std::string_view form) {
+    throw InputError(fmt::format(R"("{}" must be {})", field, form));
+  }
+
+ private:
+  static std::string text_of(const nlohmann::json& value) {
+    return value.is_string() ? value.get<std::string>() : value.dump();
+  }
+
+  const nlohmann::json& object_;
+  const NameIndex& names_;
+  std::set<std::string> known_ = {"id"};
+};
+
+template <class Models>
+Reply reply_with_models(Models& source, std::uint64_t limit) {
+  const Model* model = source.next();
+  Reply reply;
+  reply["satisfiable"] = model != nullptr;
+  Reply& models = reply["models"] = Reply::array();
+  for (; model != nullptr && models.size() < limit; model = source.next()) {
+    models.push_back(numbers_of(*model));
+  }
+  if constexpr (std::is_same_v<Models, ModelEnumerator>) reply["complete"] = model == nullptr;
+  return reply;
+}
+
+}  // namespace
+
+class Server::Session {
+ public:
+  explicit Session(const Question& question)
+      : question_(question), circuit_(question.circuit), names_(circuit_.variables()) {}
+
+  Reply answer(const nlohmann::json& object) {
+    using Query = std::pair<std::string_view, Reply (Session::*)(Request&)>;
+    static constexpr std::array<Query, 6> kQueries = {{{"count", &Session::count},
+                                                       {"marginals", &Session::marginals},
+                                                       {"best", &Session::best},
+                                                       {"sample", &Session::sample},
+                                                       {"models", &Session::models},
+                                                       {"entails", &Session::entails}}};
+    Request request(object, names_);
+    const nlohmann::json* name = request.find("query");
+    for (const auto& [known, handler] : kQueries) {
+      if (name == nullptr || !name->is_string() || name->get<std::string>() != known) continue;
+      read_common_fields(request);
+      return (this->*handler)(request);
+    }
+    Request::refuse("query", "one of count, marginals, best, sample, models and entails");
+  }
+
+ private:
+  void read_common_fields(Request& request) {
+    options_ = question_.options;
+    for (const Lit literal : request.literals("assume")) options_.assumptions.push_back(literal);
+    if (const nlohmann::json* seconds = request.find("timeout")) {
+      if (!seconds->is_number() || *seconds <= 0) Request::refuse("timeout", "seconds, above 0");
+      const std::chrono::duration<double> time(std::min(seconds->get<double>(), 1e9));
+      options_.budget.deadline =
+          Budget::Clock::now() + std::chrono::duration_cast<Budget::Clock::duration>(time);
+    }
+  }
+
+  /// Tells whether the request is a weighted one.
+  bool read_weights(Request& request) {
+    const bool unweighted = request.flag("unweighted");
+    const nlohmann::json* given = request.find("weights");
+    if (!unweighted && given == nullptr) return question_.weighted();
+    weights_ = unweighted ? Weights() : circuit_.variables().weights.value_or(Weights());
+    if (given != nullptr) request.change(weights_, *given);
+    options_.weights = &weights_;
+    return given != nullptr;
+  }
+
+  std::uint64_t read_size(Request& request, const std::string& field, std::uint64_t otherwise) {
+    const std::uint64_t most =
+        std::max<std::uint64_t>(kMostReplyLiterals / (circuit_.variables().scope_size() + 4), 1);
+    const std::uint64_t size = request.number(field, std::min(otherwise, most));
+    if (size == 0 || size > most) Request::refuse(field, fmt::format("from 1 to {}", most));
+    return size;
+  }
+
+  Reply count(Request& request) {
+    const CountMode mode{.unweighted = !read_weights(request), .exact = request.flag("exact")};
+    request.refuse_other_fields();
+    if (!mode.unweighted) return to_json(answer_count(circuit_, mode, options_));
+    if (!counter_) counter_.emplace(circuit_, QueryOptions{.budget = question_.options.budget});
+    const mpz_class models = counter_->count(options_.assumptions);
+    return to_json(CountAnswer{models != 0, circuit_.variables().shown.has_value(), models});
+  }
+
+  Reply marginals(Request& request) {
+    const bool weighted = read_weights(request);
+    request.refuse_other_fields();
+    return to_json(answer_marginals(circuit_, weighted, options_, {}));
+  }
+
+  Reply best(Request& request) {
+    read_weights(request);
+    const std::uint64_t k = read_size(request, "k", 1);
+    request.refuse_other_fields();
+    return to_json(best_models(circuit_, k, options_));
+  }
+
+  Reply sample(Request& request) {
+    read_weights(request);
+    const std::uint64_t samples = read_size(request, "n", 1);
+    const std::uint64_t seed = request.number("seed", 0);
+    request.refuse_other_fields();
+    Sampler sampler(circuit_, seed, options_);
+    return reply_with_models(sampler, samples);
+  }
+
+  Reply models(Request& request) {
+    const std::uint64_t limit = read_size(request, "limit", 1000);
+    request.refuse_other_fields();
+    ModelEnumerator enumerator(circuit_, options_);
+    return reply_with_models(enumerator, limit);
+  }
+
+  Reply entails(Request& request) {
+    if (request.find("clause") == nullptr) Request::refuse("clause", "given, as in [-1, 3]");
+    const std::vector<Lit> clause = request.literals("clause");
+    request.refuse_other_fields();
+    return to_json(answer_entailment(circuit_, clause, options_));
+  }
+
+  const Question& question_;
+  const Circuit& circuit_;
+  NameIndex names_;
+  /// Made for the first unweighted count.
+  std::optional<AssumptionCounter> counter_;
+  /// Of the request in hand.
+  QueryOptions options_;
+  Weights weights_;
+};
+
+Server::Server(const Question& question) : session_(std::make_unique<Session>(question)) {}
+Server::~Server() = default;
+
+std::string Server::answer(const std::string& line) {
+  Reply reply = Reply::object();
+  try {
+    const auto object = nlohmann::json::parse(line);
+    if (!object.is_object()) throw InputError(R"(a request is an object, as {"query": "count"})");
+    if (const auto id = object.find("id"); id != object.end()) {
+      if (id->is_structured()) Request::refuse("id", "a number or a string");
+      reply["id"] = *id;
+    }
+    Reply fields = session_->answer(object);
+    for (const auto& [field, value] : fields.items()) reply[field] = std::move(value);
+  } catch (const nlohmann::json::exception& error) {
+    const std::string_view cause = error.what();
+    reply["error"] =
+        fmt::format("the request is not JSON:{}", cause.substr(cause.find(']') + 1, 200));
+  } catch (const std::bad_alloc&) {
+    reply["error"] = "out of memory";
+  } catch (const Error& error) {
+    reply["error"] = error.what();
+  }
+  return reply.dump(-1, ' ', false, Reply::error_handler_t::replace);
+}
+
+}  // namespace tracekc::cli
