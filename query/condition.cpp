@@ -57,7 +57,10 @@ Circuit condition(const Circuit& circuit, std::span<const Lit> literals,
     for (const Lit literal : assumed.literals()) conjuncts.push_back(builder.literal(literal));
   }
   const NodeId root = builder.conjoin(conjuncts);
-  return std::move(builder).finish(root, variables);
+  Variables kept = variables;
+  // They describe the function as it was: a network, say, in which each variable has one state.
+  if (options.drop && !literals.empty()) kept.attachments.clear();
+  return std::move(builder).finish(root, std::move(kept));
 }
 
 }  // namespace tracekc

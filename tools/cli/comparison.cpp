@@ -77,6 +77,12 @@ struct Comparer {
     return with_clauses(clauses_of(expression, circuit.variables().count));
   }
 
+  template <class Other>
+  Result operator()(const Other& /*other*/) const {
+    console.note("this kind of input is compared as tracekc compiles it");
+    return compare_circuits(circuit, compile_problem(problem, console), console.budget());
+  }
+
   [[nodiscard]] Result with_clauses(const LiteralLists& clauses) const {
     std::optional<AssumptionCounter> counter;
     const auto count = [&](std::span<const Lit> literals) {
