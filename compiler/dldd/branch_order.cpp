@@ -4,6 +4,7 @@
 #include <array>
 #include <ranges>
 #include <unordered_map>
+#include <utility>
 
 #include "compiler/structure/dissection.hpp"
 #include "compiler/structure/elimination.hpp"
@@ -15,6 +16,7 @@ constexpr std::uint64_t kOrderingWork = 200'000'000;
 /// A term of up to this many nodes is soon settled, after which its neighbours come apart.
 constexpr std::uint32_t kSmallTerm = 64;
 constexpr std::uint32_t kDeepTree = 128;
+constexpr std::size_t kShortOperator = 6;
 
 /// A vertex for each variable and each operator, joined where one is an operand of the other.
 struct Wiring {
@@ -73,6 +75,27 @@ EliminationTree pseudo_tree_of(const Wiring& wiring, const Budget& budget) {
   return 4 * height_of(balanced) <= height ? balanced : greedy;
 }
 
+/// The variables among `walk`, in its order, but that one used by a single short operator waits for
+/// that operator's shared variables: deciding those may split the expression, and it cannot.
+std::vector<Var> variables_along(const Wiring& wiring, const std::vector<Vertex>& walk) {
+  std::vector<Var> order;
+  std::vector<Var> waiting = wiring.variables;
+  const auto place = [&](Vertex vertex) {
+    if (waiting[vertex] != 0) order.push_back(std::exchange(waiting[vertex], 0));
+  };
+  for (const Vertex vertex : walk) {
+    const auto users = wiring.graph.neighbours(vertex);
+    if (waiting[vertex] != 0 && users.size() == 1 &&
+        wiring.graph.neighbours(users[0]).size() <= kShortOperator) {
+      for (const Vertex sibling : wiring.graph.neighbours(users[0])) {
+        if (wiring.graph.neighbours(sibling).size() > 1) place(sibling);
+      }
+    }
+    place(vertex);
+  }
+  return order;
+}
+
 }  // namespace
 
 std::vector<Var> branch_order(const Residuals& residuals, std::span<const ExprId> nodes,
@@ -91,14 +114,14 @@ std::vector<Var> branch_order(const Residuals& residuals, std::span<const ExprId
     for (const Vertex vertex : heavy_first) put(above(vertex), vertex);
   });
 
-  std::vector<Var> order;
+  std::vector<Vertex> walk;
   for (std::vector<Vertex> open = {size}; !open.empty();) {
     const Vertex vertex = open.back();
     open.pop_back();
-    if (vertex < size && wiring.variables[vertex] != 0) order.push_back(wiring.variables[vertex]);
+    if (vertex < size) walk.push_back(vertex);
     open.insert(open.end(), children[vertex].begin(), children[vertex].end());
   }
-  return order;
+  return variables_along(wiring, walk);
 }
 
 }  // namespace tracekc::dldd
