@@ -1,0 +1,110 @@
+#include "circuit/io/dot.hpp"
+
+#include <fmt/core.h>
+
+#include <memory>
+#include <nlohmann/json.hpp>
+
+#include "query/node_values.hpp"
+#include "tools/cli/graphviz.hpp"
+#include "tools/cli/input.hpp"
+
+namespace tracekc::cli {
+namespace {
+
+/// Graphviz takes minutes over a few thousand nodes, and nobody could read them.
+constexpr std::uint64_t kRenderedNodes = 200;
+
+struct DotRequest {
+  InputOptions input;
+  std::string path = "-";
+  std::string format;
+  bool counts = false;
+  bool probabilities = false;
+  DotOptions picture;
+};
+
+std::function<std::string(NodeId)> annotation_for(const DotRequest& request,
+                                                  const LoadedCircuit& loaded,
+                                                  const Budget& budget) {
+  const QueryOptions query{.assumptions = loaded.assumptions, .budget = budget};
+  std::vector<Real> counts;
+  std::vector<Real> chances;
+  if (request.counts) counts = node_counts(loaded.circuit, query);
+  if (request.probabilities) chances = node_probabilities(loaded.circuit, query);
+  return [counts = std::move(counts), chances = std::move(chances)](NodeId node) {
+    std::string text;
+    if (!counts.empty()) text = counts[node].to_string(counts[node] < Real(1e12) ? 12 : 4);
+    if (!counts.empty() && !chances.empty()) text += '\n';
+    if (!chances.empty()) text += chances[node].to_string(4);
+    return text;
+  };
+}
+
+void check_dot_request(const DotRequest& request, const Console& console) {
+  if (console.wants_json() && request.path == "-") {
+    throw InputError("--json and the picture cannot share standard output; add -o FILE");
+  }
+  if (request.picture.outputs > 0 && (request.counts || request.probabilities)) {
+    throw InputError(
+        "a node of a multi-output FBDD has no single count or probability; "
+        "`tracekc marginals` gives those of the outputs");
+  }
+}
+
+void draw_circuit(const DotRequest& request, Console& console) {
+  check_dot_request(request, console);
+  PictureFile file(request.path, request.format);
+  const LoadedCircuit loaded = load_circuit(request.input, console);
+
+  DotOptions options = request.picture;
+  const bool limited_by_default = file.is_rendered() && !options.max_nodes;
+  if (limited_by_default) options.max_nodes = kRenderedNodes;
+  if (options.max_nodes == 0U) options.max_nodes.reset();
+  options.assumptions = loaded.assumptions;
+  options.annotation = annotation_for(request, loaded, console.budget());
+  std::string dot;
+  Output out(dot);
+  const DotStatistics statistics = write_dot(loaded.circuit, out, options);
+  out.flush();
+  if (limited_by_default && statistics.truncated && statistics.drawn == kRenderedNodes) {
+    console.note(
+        fmt::format("the picture has only the {} nodes nearest the root; --max-nodes sets "
+                    "how many, and 0 draws all",
+                    kRenderedNodes));
+  }
+  file.commit(dot);
+  if (console.wants_json())
+    console.print({{"nodes", statistics.drawn}, {"truncated", statistics.truncated}});
+}
+
+}  // namespace
+
+Action dot_command(Arguments& arguments) {
+  arguments.describe("Draw a circuit",
+                     {"tracekc dot examples/alarm.expr --probabilities -o alarm.svg",
+                      "tracekc dot model.nnf --assume \"1 -3\" --depth 4 -o top.png"});
+  const auto request = std::make_shared<DotRequest>();
+  declare_input(arguments, request->input);
+  arguments.option(
+      "-o,--output", "FILE", &request->path,
+      "DOT text, or by its ending an .svg, .png or .pdf file (default: standard output)");
+  arguments.choice("--format", {"dot", "svg", "png", "pdf"}, request->format,
+                   "Whatever the ending");
+  arguments.flag("--counts", request->counts, "Show each node's models, over its own variables");
+  arguments.flag("--probabilities", request->probabilities, "Show each node's probability");
+  arguments.option("--depth", "N", &request->picture.depth, "Draw only this far from the root");
+  arguments.option(
+      "--max-nodes", "N", &request->picture.max_nodes,
+      fmt::format("Draw only this many nodes; 0 is all (default: {} for Graphviz, all as DOT)",
+                  kRenderedNodes));
+  arguments.option("--outputs", "N", &request->picture.outputs,
+                   "Draw the sinks of a multi-output FBDD that has this many outputs");
+  arguments.option("--caption", "TEXT", &request->picture.caption, "A line under the picture");
+  return [request](Console& console) {
+    draw_circuit(*request, console);
+    return Status::Answered;
+  };
+}
+
+}  // namespace tracekc::cli
