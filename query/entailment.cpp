@@ -165,13 +165,15 @@ std::vector<Lit> backbone(const Circuit& circuit, const QueryOptions& options) {
   const detail::Chances chances(circuit.variables(), Weights(), assumed, last);
   const Buffer<Real> values = detail::node_chances(*dnnf, chances, options.budget);
   if (assumed.contradictory() || values[dnnf->root()].is_zero()) return {};
-  const auto flows = detail::literal_flows(*dnnf, chances, values, last, options.budget);
+  const auto flows =
+      detail::literal_flows<detail::ShortFlow>(*dnnf, chances, values, last, options.budget);
 
   std::vector<Lit> result(assumed.literals().begin(), assumed.literals().end());
   std::vector<Lit> candidates;
   for (std::uint32_t code = 0; code < flows.size(); ++code) {
     const Lit literal = Lit::from_code(code);
-    if (flows[code] == detail::kWholeFlow && !assumed.holds(literal)) candidates.push_back(literal);
+    if (flows[code] == detail::ShortFlow::whole() && !assumed.holds(literal))
+      candidates.push_back(literal);
   }
   std::vector<std::span<const Lit>> units;
   units.reserve(candidates.size());

@@ -11,8 +11,6 @@
 namespace tracekc {
 namespace {
 
-Real probability_of(detail::Flow flow) { return Real::from_integer(flow).scaled(-127); }
-
 /// Whether every model of some weight holds all of `literals`.
 bool always_hold(const Circuit& dnnf, const std::vector<Lit>& literals, std::vector<Lit> certain,
                  const Budget& budget) {
@@ -24,37 +22,48 @@ bool always_hold(const Circuit& dnnf, const std::vector<Lit>& literals, std::vec
   return std::find(held.begin(), held.end(), false) == held.end();
 }
 
-/// One pass up and one down, on the circuit as it is. Empty where a marginal is too small for the
-/// fixed point of the flows.
-std::optional<LiteralValues> marginals_by_flows(const Circuit& dnnf, const Weights& weights,
-                                                const QueryOptions& options) {
-  const Variables& variables = dnnf.variables();
-  const std::vector<Var> scope = variables.scope();
-  const Var last = scope.empty() ? 0 : scope.back();
-  const detail::Chances chances(variables, weights, {variables, options.assumptions}, last);
-  const Buffer<Real> values = detail::node_chances(dnnf, chances, options.budget);
-  LiteralValues result{chances.total() * values[dnnf.root()], {}};
-  if (result.count.is_zero()) return result;
-
-  const auto flows = detail::literal_flows(dnnf, chances, values, last, options.budget);
-  const Real least_sure = probability_of(detail::Flow{dnnf.num_edges() + 1} << 46U);
-  result.values.resize(flows.size());
+/// The downward pass, by literal code. Empty where a marginal is too small for `Fixed`.
+template <class Fixed>
+std::optional<std::vector<Real>> marginals_in(const Circuit& dnnf, std::span<const Var> scope,
+                                              const detail::Chances& chances,
+                                              const Buffer<Real>& values, const Budget& budget) {
+  const auto flows =
+      detail::literal_flows<Fixed>(dnnf, chances, values, scope.empty() ? 0 : scope.back(), budget);
+  const Real least_sure = Real::from_integer(dnnf.num_edges() + 1).scaled(46 - Fixed::kBits);
+  std::vector<Real> result(flows.size());
   std::vector<Lit> certain;
   std::vector<Lit> seemingly_certain;
   for (const Var variable : scope) {
-    const Real absent = probability_of(detail::absent_flow(flows, variable));
+    Fixed unmentioned = Fixed::whole();
+    unmentioned -= flows[Lit(variable, true).code()];
+    unmentioned -= flows[Lit(variable, false).code()];
+    const Real absent = unmentioned.probability();
     for (const Lit literal : {Lit(variable, true), Lit(variable, false)}) {
-      const Real marginal = probability_of(flows[literal.code()]) + absent * chances[literal];
-      result.values[literal.code()] = marginal;
+      const Real marginal = flows[literal.code()].probability() + absent * chances[literal];
+      result[literal.code()] = marginal;
       if (marginal >= least_sure) continue;
       if (!marginal.is_zero()) return std::nullopt;
       (chances[literal].is_zero() ? certain : seemingly_certain).push_back(~literal);
     }
   }
-  if (!always_hold(dnnf, seemingly_certain, std::move(certain), options.budget)) {
-    return std::nullopt;
-  }
+  if (!always_hold(dnnf, seemingly_certain, std::move(certain), budget)) return std::nullopt;
   return result;
+}
+
+/// One pass up and one down on the circuit as it is, and one more down for tiny marginals.
+std::optional<LiteralValues> marginals_by_flows(const Circuit& dnnf, const Weights& weights,
+                                                const QueryOptions& options) {
+  const Variables& variables = dnnf.variables();
+  const std::vector<Var> scope = variables.scope();
+  const detail::Chances chances(variables, weights, {variables, options.assumptions},
+                                scope.empty() ? 0 : scope.back());
+  const Buffer<Real> values = detail::node_chances(dnnf, chances, options.budget);
+  const Real count = chances.total() * values[dnnf.root()];
+  if (count.is_zero()) return LiteralValues();
+  auto found = marginals_in<detail::ShortFlow>(dnnf, scope, chances, values, options.budget);
+  if (!found) found = marginals_in<detail::LongFlow>(dnnf, scope, chances, values, options.budget);
+  if (!found) return std::nullopt;
+  return LiteralValues{count, std::move(*found)};
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <functional>
 
+#include "circuit/base/csv.hpp"
 #include "circuit/base/names.hpp"
 #include "circuit/base/rational.hpp"
 #include "circuit/base/real.hpp"
@@ -103,64 +104,31 @@ WeightSets read_array(const Source& source, const Variables& variables,
   }
 }
 
-/// Cuts lines at the separator that the first one uses: a semicolon, a tab, a comma, or spaces.
-class FieldSplitter {
- public:
-  /// Without their quotes and blanks. Empty fields at the end are dropped.
-  std::span<const std::string_view> split(std::string_view line) {
-    fields_.clear();
-    if (separator_ == 0) separator_ = separator_of(line);
-    while (!line.empty()) {
-      line = trimmed(line);
-      const std::size_t closing = line.starts_with('"') ? line.find('"', 1) : 0;
-      if (closing == std::string_view::npos) throw InputError("a quote is not closed");
-      const std::size_t end = std::min(line.size(), line.find(separator_, closing));
-      std::string_view field = trimmed(line.substr(0, end));
-      if (closing != 0 && field.size() == closing + 1)
-        field = trimmed(field.substr(1, closing - 1));
-      fields_.push_back(field);
-      line.remove_prefix(std::min(line.size(), end + 1));
-    }
-    while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
-    return fields_;
+/// Drops the empty fields at the end, and cuts a row of numbers at its spaces if it has no other
+/// separator, as NumPy's savetxt writes it.
+void tidy(std::vector<std::string>& fields) {
+  while (!fields.empty() && fields.back().empty()) fields.pop_back();
+  if (fields.size() != 1 || fields[0].find_first_not_of("0123456789+-./eE ") != std::string::npos) {
+    return;
   }
-
-  /// Spreadsheets that separate by semicolons write decimal commas.
-  [[nodiscard]] bool has_decimal_commas() const { return separator_ == ';'; }
-
- private:
-  [[nodiscard]] std::string_view trimmed(std::string_view text) const {
-    const auto blank = [&](char c) { return c == ' ' || (c == '\t' && separator_ != '\t'); };
-    while (!text.empty() && blank(text.front())) text.remove_prefix(1);
-    while (!text.empty() && blank(text.back())) text.remove_suffix(1);
-    return text;
+  const std::string row = std::move(fields[0]);
+  fields.clear();
+  for (std::size_t start = 0; start < row.size();) {
+    const std::size_t end = std::min(row.find(' ', start), row.size());
+    if (end > start) fields.push_back(row.substr(start, end - start));
+    start = end + 1;
   }
+}
 
-  static char separator_of(std::string_view line) {
-    std::string unquoted;
-    bool inside = false;
-    for (const char c : line) {
-      inside = inside != (c == '"');
-      if (!inside) unquoted += c;
-    }
-    for (const char c : {';', '\t', ',', '|', ' '}) {
-      if (unquoted.find(c) != std::string::npos) return c;
-    }
-    return ',';
-  }
-
-  char separator_ = 0;
-  std::vector<std::string_view> fields_;
-};
-
-double parse_weight(std::string_view field, bool decimal_commas) {
+double parse_weight(std::string_view field) {
   double number = 0;
   const char* const end = field.data() + field.size();
   const auto [stop, error] = std::from_chars(field.data(), end, number);
   if (error == std::errc() && stop == end && (number == 0 || std::isnormal(number))) return number;
   if (field.empty()) throw InputError("a weight is missing");
   std::string text(field);
-  if (decimal_commas) std::ranges::replace(text, ',', '.');
+  // Spreadsheets that separate by semicolons write decimal commas.
+  std::ranges::replace(text, ',', '.');
   const Real exact(parse_rational(text));
   if (!exact.is_zero() && !std::isnormal(exact.to_double())) {
     throw InputError(fmt::format(
@@ -170,18 +138,19 @@ double parse_weight(std::string_view field, bool decimal_commas) {
   return exact.to_double();
 }
 
+bool is_weight(std::string_view field) {
+  try {
+    static_cast<void>(parse_weight(field));
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 /// The literals of the first row, if it is a header.
-std::optional<std::vector<Lit>> header_of(std::span<const std::string_view> fields,
-                                          const Variables& variables, bool decimal_commas) {
+std::optional<std::vector<Lit>> header_of(std::span<const std::string> fields,
+                                          const Variables& variables) {
   const NameIndex names(variables);
-  const auto is_weight = [&](std::string_view field) {
-    try {
-      static_cast<void>(parse_weight(field, decimal_commas));
-      return true;
-    } catch (const InputError&) {
-      return false;
-    }
-  };
   std::vector<Lit> columns;
   try {
     for (const std::string_view field : fields) {
@@ -208,36 +177,31 @@ std::optional<std::vector<Lit>> header_of(std::span<const std::string_view> fiel
 
 WeightSets read_table(const Source& source, const Variables& variables,
                       const WeightSetOptions& options) {
-  Scanner scanner(source);
-  FieldSplitter splitter;
+  CsvReader reader(source);
   std::optional<SetCollector> sets;
   if (options.columns) sets.emplace(variables, *options.columns);
   std::vector<double> row;
-  for (; !scanner.at_end(); scanner.skip_line()) {
-    const std::string_view line = scanner.remaining().substr(0, scanner.remaining().find('\n'));
-    const std::size_t start = line.find_first_not_of(" \t,;");
-    if (start == std::string_view::npos || line[start] == '#' || line.starts_with("sep=")) continue;
+  for (std::vector<std::string> fields; reader.next(fields);) {
+    tidy(fields);
+    if (fields.empty() || fields[0].starts_with('#')) continue;
     try {
-      const auto fields = splitter.split(line);
-      if (fields.empty()) continue;
       if (!sets) {
-        const auto header = header_of(fields, variables, splitter.has_decimal_commas());
+        const auto header = header_of(fields, variables);
         sets.emplace(variables, header ? *header : unnamed_columns(variables, fields.size()));
         if (header && fits_scope(variables, fields.size()) &&
-            line.find_first_not_of("0123456789- \t,;") == std::string_view::npos) {
+            std::ranges::all_of(fields, is_weight)) {
           options.diagnostics.note(fmt::format(
-              "{}: this row is read as the columns' literals; if it holds weights, give --columns",
-              scanner.place()));
+              "{}:{}: this row is read as the columns' literals; if it holds weights, give "
+              "--columns",
+              source.name(), reader.line()));
         }
         if (header) continue;
       }
       row.clear();
-      for (const auto field : fields) {
-        row.push_back(parse_weight(field, splitter.has_decimal_commas()));
-      }
+      for (const std::string& field : fields) row.push_back(parse_weight(field));
       sets->add(row);
     } catch (const InputError& error) {
-      scanner.fail(error.what());
+      throw InputError(source.name(), reader.line(), error.what());
     }
   }
   return sets ? std::move(*sets).finish() : WeightSets();
