@@ -128,7 +128,14 @@ double parse_weight(std::string_view field) {
   if (field.empty()) throw InputError("a weight is missing");
   std::string text(field);
   // Spreadsheets that separate by semicolons write decimal commas.
-  std::ranges::replace(text, ',', '.');
+  if (const std::size_t comma = text.find(','); comma != std::string::npos) {
+    if (text.size() - comma == 4 && !text.starts_with('0') && !text.starts_with("-0")) {
+      throw InputError(fmt::format(
+          "the comma in {} may mark thousands or decimals; use a decimal point and no comma",
+          quoted(field)));
+    }
+    if (text.find('.') == std::string::npos) text[comma] = '.';
+  }
   const Real exact(parse_rational(text));
   if (!exact.is_zero() && !std::isnormal(exact.to_double())) {
     throw InputError(fmt::format(
@@ -183,7 +190,8 @@ WeightSets read_table(const Source& source, const Variables& variables,
   std::vector<double> row;
   for (std::vector<std::string> fields; reader.next(fields);) {
     tidy(fields);
-    if (fields.empty() || fields[0].starts_with('#')) continue;
+    // A spreadsheet's #N/A is no comment.
+    if (fields.empty() || fields[0] == "#" || fields[0].starts_with("# ")) continue;
     try {
       if (!sets) {
         const auto header = header_of(fields, variables);

@@ -146,6 +146,8 @@ TEST_CASE("a fault in weight sets is named with its place") {
   fails_with("rain\n1.5\n", "give literal -1 a column");
   fails_with("snow\n0.5\n", "sets.csv:1: no variable is named");
   fails_with("1,-1\n0.5,nan\n", "sets.csv:2");
+  fails_with("1,-1\n#N/A,0.5\n", "sets.csv:2");
+  fails_with("1;-1\n1,250;2\n", "thousands");
   fails_with("1,-1\n,0.5\n", "missing");
   fails_with("1,-1\n1e-400,1\n", "range of a double");
   fails_with("rain,1,-1\n", "two columns");

@@ -181,7 +181,8 @@ def test_entailment_gives_a_counterexample(tracekc, source, teams):
 
 
 def test_batch_answers_a_line_of_assumptions_at_a_time(tracekc, source, backup):
-    text, queries = "1 -3 0\n\n# skipped\n-Network\n2,-2\n-5\n", [[1, -3], [], [-8], [2, -2], [-5]]
+    text = "1 -3 0\n\n# skipped\n-Network\n2,-2\n-5\n \n\n"
+    queries = [[1, -3], [], [-8], [2, -2], [-5]]
     expected = [backup.count(*query) for query in queries]
 
     def answers(*options):
@@ -307,8 +308,19 @@ def test_verify_takes_a_dnf(tracekc, tmp_path, file_format):
     (tmp_path / "b.dnf").write_text("p dnf 7 3\n" + terms)
     tracekc("compile", tmp_path / "a.dnf", "-o", tmp_path / "circuit", "--format", file_format)
     tracekc("verify", tmp_path / "circuit", "--against", tmp_path / "a.dnf")
-    verdict = tracekc.json("verify", tmp_path / "circuit", "--against", tmp_path / "b.dnf", status=1)
+    verdict = tracekc.json(
+        "verify", tmp_path / "circuit", "--against", tmp_path / "b.dnf", status=1
+    )
     assert {6, 7} <= set(verdict["counterexample"])
+
+
+def test_verify_takes_an_expression(tracekc, tmp_path):
+    (tmp_path / "a.expr").write_text("(a ^ b) | (c & !a)\n")
+    (tmp_path / "b.expr").write_text("(a ^ b) | (c & !a) | (a & b & c)\n")
+    for own, other in itertools.product("ab", repeat=2):
+        argv = ["verify", tmp_path / f"{own}.expr", "--against", tmp_path / f"{other}.expr"]
+        verdict = tracekc.json(*argv, status=int(own != other))
+        assert verdict.get("counterexample") == (None if own == other else [1, 2, 3])
 
 
 def test_verify_finds_faults_of_structure(tracekc):

@@ -54,13 +54,17 @@ class CountList {
   std::size_t size_ = 0;
 };
 
-/// A blank line assumes nothing, so that the answers stay in step with the lines.
+/// A blank line before the last query assumes nothing, so that the answers stay in step with the
+/// lines.
 std::vector<std::vector<Lit>> read_queries(const Source& source, const Variables& variables) {
   const NameIndex names(variables);
+  const std::string_view text = source.content();
+  const std::size_t blank_tail = text.size() - (text.find_last_not_of(" \t\n") + 1);
   std::vector<std::vector<Lit>> queries;
   for (Scanner scanner(source); !scanner.at_end(); scanner.skip_line()) {
+    if (scanner.remaining().size() <= blank_tail) break;
     const std::string_view line = scanner.rest_of_line();
-    if (line.starts_with('#')) continue;
+    if (line == "#" || line.starts_with("# ")) continue;
     try {
       queries.push_back(names.literals(line));
     } catch (const InputError& error) {
