@@ -20,21 +20,14 @@ struct Spelling {
 
 // A longer symbol comes before its prefixes.
 constexpr std::array kExpressionSymbols = std::to_array<Spelling>({
-    {"&&", Lexeme::And},
-    {"&", Lexeme::And},
-    {"||", Lexeme::Or},
-    {"|", Lexeme::Or},
-    {"(", Lexeme::Open},
-    {")", Lexeme::Close},
-    {"!", Lexeme::Not},
-    {"~", Lexeme::Not},
-    {"^", Lexeme::Xor},
-    {"<->", Lexeme::Equiv},
-    {"<=>", Lexeme::Equiv},
-    {"->", Lexeme::Implies},
-    {"=>", Lexeme::Implies},
-    {"=", Lexeme::Equals},
-    {"*", Lexeme::Star},
+    {"&&", Lexeme::And},     {"&", Lexeme::And},     {"||", Lexeme::Or},
+    {"|", Lexeme::Or},       {"(", Lexeme::Open},    {")", Lexeme::Close},
+    {"!", Lexeme::Not},      {"~", Lexeme::Not},     {"^", Lexeme::Xor},
+    {"<->", Lexeme::Equiv},  {"<=>", Lexeme::Equiv}, {"->", Lexeme::Implies},
+    {"=>", Lexeme::Implies}, {"=", Lexeme::Equals},  {"*", Lexeme::Star},
+    {"¬", Lexeme::Not},      {"∧", Lexeme::And},     {"∨", Lexeme::Or},
+    {"⊕", Lexeme::Xor},      {"→", Lexeme::Implies}, {"↔", Lexeme::Equiv},
+    {"≡", Lexeme::Equiv},
 });
 
 constexpr std::array kExpressionKeywords = std::to_array<Spelling>({
@@ -60,6 +53,13 @@ bool continues_identifier(char c) {
   return starts_identifier(c) || (c >= '0' && c <= '9') || c == '.' || c == '\'';
 }
 
+/// Whether `text` starts with a space or a sign beyond ASCII. Taken for a letter, it would silently
+/// make one variable of "a∧b". Most lie in U+0080 to U+00BF and U+2000 to U+2FFF.
+bool starts_with_sign(std::string_view text) {
+  const bool subscript = text.starts_with("\xE2\x82");
+  return text.starts_with('\xC2') || (text.starts_with('\xE2') && !subscript);
+}
+
 struct BareWord {
   std::size_t length;
   Lexeme token;
@@ -67,9 +67,14 @@ struct BareWord {
 
 /// The keyword or bare name that starts `text`; of length 0 where there is none.
 BareWord bare_word(std::string_view text) {
-  if (text.empty() || !starts_identifier(text[0])) return {0, Lexeme::End};
+  if (text.empty() || !starts_identifier(text[0]) || starts_with_sign(text)) {
+    return {0, Lexeme::End};
+  }
   std::size_t length = 1;
-  while (length < text.size() && continues_identifier(text[length])) ++length;
+  while (length < text.size() && continues_identifier(text[length]) &&
+         !starts_with_sign(text.substr(length))) {
+    ++length;
+  }
   for (const Spelling& keyword : kExpressionKeywords) {
     if (equal_ignoring_case(text.substr(0, length), keyword.text)) return {length, keyword.token};
   }

@@ -71,6 +71,12 @@ def test_the_examples_have_their_closed_forms(tracekc, examples):
     assert float(count(tracekc, (examples / "alarm.expr").read_text())) == pytest.approx(alarm)
 
 
+def test_signs_beyond_ascii_are_operators_or_errors_but_never_letters(tracekc):
+    assert count(tracekc, "p expr\n¬a∧größe∨x₁\n") == 5
+    tracekc("count", "-", stdin="p expr\na⊼b\n", status=2)
+    tracekc("count", "-", stdin="p expr\na\u00a0& a\n", status=2)
+
+
 def test_a_tiny_probability_keeps_its_digits(tracekc):
     lines = [f"c p weight {v} 1e-30 0\n{v} 0\n" for v in range(1, 1001)]
     answer = count(tracekc, "p dnf 1000 1000\n" + "".join(lines))
