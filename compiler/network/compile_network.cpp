@@ -8,6 +8,7 @@
 #include "compiler/network/shape.hpp"
 #include "compiler/network/trace/record.hpp"
 #include "compiler/network/trace/search.hpp"
+#include "compiler/structure/ordering.hpp"
 
 namespace tracekc {
 
@@ -25,16 +26,18 @@ Circuit compile_network(const Network& network, const NetworkCompileOptions& opt
 
 std::optional<Circuit> compile_network_within(const Network& network, double max_steps,
                                               const NetworkCompileOptions& options) {
-  Budget budget = options.budget;
-  budget.memory_limit = usable_memory(budget);
-  // A circuit is made to be used many times, and a step costs as much as many table entries.
-  const AnnealingOptions annealing{.moves_per_entry = 0.3, .max_moves = 5e7, .budget = budget};
-  const SearchPlan plan(
-      network, options.order.empty() ? cheap_order(network, annealing).order : options.order,
-      budget);
-  std::optional<SearchGraph> graph = search_network(plan, max_steps, budget);
+  SearchWatch watch{options.budget, options.progress};
+  watch.budget.memory_limit = usable_memory(watch.budget);
+  // A step costs as much as many entries of a table, so the order deserves more time.
+  const AnnealingOptions annealing{.moves_per_entry = 0.3, .budget = watch.budget};
+  const std::vector<VariableId> order =
+      options.order.empty()
+          ? cheap_order(network, annealing).order
+          : completed_order(hypergraph_of(network).primal_graph(), options.order, watch.budget);
+  const SearchPlan plan(network, order, watch.budget);
+  std::optional<SearchGraph> graph = search_network(plan, max_steps, watch);
   if (!graph) return std::nullopt;
-  return record_circuit(plan, std::move(*graph), circuit_variables(network), budget);
+  return record_circuit(plan, std::move(*graph), circuit_variables(network), watch);
 }
 
 }  // namespace tracekc

@@ -1,20 +1,24 @@
 #pragma once
 
-#include <cstdint>
+#include <functional>
 #include <optional>
 #include <vector>
 
 #include "circuit/base/budget.hpp"
 #include "circuit/circuit.hpp"
 #include "compiler/network/network.hpp"
+#include "compiler/search/compile.hpp"
 
 namespace tracekc {
 
 struct NetworkCompileOptions {
-  /// All the variables, the one eliminated first, and so decided last, first. If it is empty,
-  /// `cheap_order` chooses.
+  /// An elimination order: its first variable is decided last. Variables left out are eliminated
+  /// before all of these. If it is empty, `cheap_order` chooses.
   std::vector<VariableId> order = {};
   Budget budget = {};
+  /// Called many times a second, and once at the end. A decision is a step of the search, and a
+  /// conflict is one that makes a factor zero.
+  std::function<void(const CompileStatistics&)> progress = {};
 };
 
 /// The variables of the circuit of `network`: its states, as encoding.hpp lays them out, and then

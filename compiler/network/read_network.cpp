@@ -32,18 +32,11 @@ NetworkReader reader_for(const Source& source) {
   skip_preamble(scanner);
   if (scanner.peek() == '<') return read_xmlbif;
   std::string_view word = scanner.word();
-  const std::size_t end = word.find_first_of("{\"#%");
-  const bool word_goes_on = end != std::string_view::npos;
-  word = word.substr(0, end);
+  word = word.substr(0, word.find_first_of("{\"#%"));
   const auto is_one_of = [&](std::initializer_list<std::string_view> keywords) {
     return std::any_of(keywords.begin(), keywords.end(),
                        [&](std::string_view key) { return equal_ignoring_case(word, key); });
   };
-  // An expression may start with a variable of one of these names, but goes on with an operator.
-  const auto at_operator = [&] {
-    return std::string_view("&|^=<-)").find(scanner.peek()) != std::string_view::npos;
-  };
-  if (!word_goes_on && (!scanner.skip_space() || at_operator())) return nullptr;
   if (is_one_of({"bayes", "markov"})) return read_uai;
   if (is_one_of({"network", "variable"})) return read_bif;
   if (is_one_of({"net", "node", "class", "discrete", "continuous"})) return read_hugin;

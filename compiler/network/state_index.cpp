@@ -12,11 +12,6 @@
 namespace tracekc {
 namespace {
 
-std::string_view without_quotes(std::string_view text) {
-  const bool in_quotes = text.size() >= 2 && text.front() == '"' && text.back() == '"';
-  return in_quotes ? text.substr(1, text.size() - 2) : text;
-}
-
 /// The first few of `names`, for a message.
 std::string listing(std::span<const std::string_view> names) {
   constexpr std::size_t kShown = 12;
@@ -83,6 +78,11 @@ std::string_view without_space(std::string_view text) {
   while (!text.empty() && Scanner::is_space(text.front())) text.remove_prefix(1);
   while (!text.empty() && Scanner::is_space(text.back())) text.remove_suffix(1);
   return text;
+}
+
+std::string_view without_quotes(std::string_view text) {
+  const bool in_quotes = text.size() >= 2 && text.front() == '"' && text.back() == '"';
+  return in_quotes ? text.substr(1, text.size() - 2) : text;
 }
 
 std::vector<std::string_view> split_outside_quotes(std::string_view text,

@@ -33,6 +33,8 @@ class StateIndex {
 
 /// `text` without the white space around it.
 [[nodiscard]] std::string_view without_space(std::string_view text);
+/// `text` without the double quotes around it, if it has them.
+[[nodiscard]] std::string_view without_quotes(std::string_view text);
 /// The parts of `text` between any of `separators` that are not in double quotes, each trimmed.
 [[nodiscard]] std::vector<std::string_view> split_outside_quotes(std::string_view text,
                                                                  std::string_view separators);

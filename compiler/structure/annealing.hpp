@@ -15,9 +15,9 @@ namespace tracekc {
 
 struct AnnealingOptions {
   /// The search ends once it has made this many moves for each entry of the best order so far,
-  /// so that an easy problem gets a short one. A move takes as long as about 100 entries do.
-  double moves_per_entry = 0.003;
-  double max_moves = 1e8;
+  /// so that an easy problem gets a short one. A move takes as long as about 20 entries do.
+  double moves_per_entry = 0.01;
+  double max_moves = 5e7;
   Budget budget = {};
 };
 

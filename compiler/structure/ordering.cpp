@@ -152,6 +152,16 @@ std::vector<Vertex> find_order(const Cnf& cnf, const OrderingOptions& options) {
   return find_order(hypergraph_of(cnf.variables.count, cnf.clauses).primal_graph(), options);
 }
 
+std::vector<Vertex> completed_order(const Graph& graph, std::vector<Vertex> listed,
+                                    const Budget& budget) {
+  if (listed.size() == graph.size()) return listed;
+  std::vector<std::uint8_t> stages(graph.size());
+  for (const Vertex vertex : listed) stages[vertex] = 1;
+  std::vector<Vertex> order = greedy_order(graph, {.stages = stages, .budget = budget});
+  std::copy_backward(listed.begin(), listed.end(), order.end());
+  return order;
+}
+
 std::uint64_t diversity(const Cnf& cnf, const std::vector<Vertex>& order) {
   const std::vector<Vertex> positions = positions_in(order);
   const Rows<Lit> clauses = proper_clauses(cnf);

@@ -46,6 +46,10 @@ struct OrderingOptions {
 /// An order of the primal graph of `cnf`, in which variable v is vertex v - 1.
 [[nodiscard]] std::vector<Vertex> find_order(const Cnf& cnf, const OrderingOptions& options = {});
 
+/// The vertices that `listed` leaves out, by min-fill, and then those that it has.
+[[nodiscard]] std::vector<Vertex> completed_order(const Graph& graph, std::vector<Vertex> listed,
+                                                  const Budget& budget = {});
+
 /// The largest product of a variable's positive and negative occurrences in the clauses whose
 /// first variable in `order` it is.
 [[nodiscard]] std::uint64_t diversity(const Cnf& cnf, const std::vector<Vertex>& order);

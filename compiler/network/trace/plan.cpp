@@ -23,9 +23,9 @@ SearchPlan::SearchPlan(const Network& searched, const std::vector<VariableId>& o
     for (std::uint32_t level = 0; level < scope.size(); ++level) {
       places[scope[level]].touched.push_back({index, level});
     }
-    factors.push_back({scope,
-                       FactorResiduals(searched, reordered(searched, searched.factors[index], scope)),
-                       constants});
+    factors.push_back(
+        {scope, FactorResiduals(searched, reordered(searched, searched.factors[index], scope)),
+         constants});
     constants += static_cast<std::uint32_t>(factors.back().residuals.constants().size());
   }
 

@@ -27,9 +27,9 @@ std::vector<NodeId> one_hot_nodes(CircuitBuilder& builder, Var first, std::size_
 
 class CircuitRecorder {
  public:
-  CircuitRecorder(const SearchPlan& plan, const Budget& budget)
+  CircuitRecorder(const SearchPlan& plan, SearchWatch& watch)
       : plan_(&plan),
-        budget_(&budget),
+        watch_(&watch),
         offsets_(state_offsets(plan.network->variables)),
         nodes_(plan.tree.size()) {
     Var next = offsets_.back() + 1;
@@ -54,16 +54,21 @@ class CircuitRecorder {
         parts.push_back(constants_[factor.first_constant + whole]);
     }
     const NodeId root = builder_.conjoin(parts);
+    report();
     return std::move(builder_).finish(root, std::move(variables));
   }
 
  private:
+  void report() {
+    watch_->statistics.nodes = builder_.num_nodes();
+    watch_->check(builder_.memory_bytes());
+  }
+
   void record(VariableId variable, const Buffer<std::uint32_t>& words) {
     guards_.clear();
     for (const std::uint32_t* word = words.begin(); word != words.end();) {
       if (nodes_[variable].size() % 4096 == 0) {
-        budget_->check();
-        budget_->check_memory(builder_.memory_bytes());
+        report();
       }
       read_arcs(variable, word);
       nodes_[variable].push_back(subproblem_node(variable));
@@ -148,7 +153,7 @@ class CircuitRecorder {
   }
 
   const SearchPlan* plan_;
-  const Budget* budget_;
+  SearchWatch* watch_;
   std::vector<std::uint32_t> offsets_;
   CircuitBuilder builder_;
   /// By the number of a constant: the node that fixes its factor's parameters.
@@ -168,8 +173,8 @@ class CircuitRecorder {
 }  // namespace
 
 Circuit record_circuit(const SearchPlan& plan, SearchGraph graph, Variables variables,
-                       const Budget& budget) {
-  return CircuitRecorder(plan, budget).run(std::move(graph), std::move(variables));
+                       SearchWatch& watch) {
+  return CircuitRecorder(plan, watch).run(std::move(graph), std::move(variables));
 }
 
 }  // namespace tracekc

@@ -7,6 +7,6 @@ namespace tracekc {
 
 /// The circuit of a search, over `variables`, which are the network's `circuit_variables`.
 [[nodiscard]] Circuit record_circuit(const SearchPlan& plan, SearchGraph graph, Variables variables,
-                                     const Budget& budget);
+                                     SearchWatch& watch);
 
 }  // namespace tracekc

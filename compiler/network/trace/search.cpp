@@ -205,9 +205,9 @@ class SubproblemCache {
 
 class NetworkSearch {
  public:
-  NetworkSearch(const SearchPlan& plan, const Budget& budget)
+  NetworkSearch(const SearchPlan& plan, SearchWatch& watch)
       : plan_(&plan),
-        budget_(&budget),
+        watch_(&watch),
         graph_(plan.tree.size()),
         witnesses_(plan.tree.size()),
         assignment_(plan.tree.size()) {}
@@ -218,7 +218,10 @@ class NetworkSearch {
     }
     double steps = 0;
     for (auto it = plan_->tree.order().rbegin(); it != plan_->tree.order().rend(); ++it) {
-      steps += static_cast<double>(witnesses_[*it]->size()) * plan_->network->variables[*it].size;
+      const std::size_t operands =
+          plan_->places[*it].touched.size() + plan_->tree.children(*it).size();
+      steps += static_cast<double>(witnesses_[*it]->size()) * plan_->network->variables[*it].size *
+               std::max(1.0, static_cast<double>(operands) / 4);
       if (steps > max_steps) return std::nullopt;
       search(*it);
     }
@@ -234,6 +237,9 @@ class NetworkSearch {
   };
 
   void search(VariableId variable) {
+    CompileStatistics& statistics = watch_->statistics;
+    statistics.width =
+        std::max<std::uint32_t>(statistics.width, plan_->tree.context(variable).size());
     caches_.clear();
     for (const VariableId child : plan_->tree.children(variable)) {
       caches_.emplace_back(*plan_, child,
@@ -245,6 +251,9 @@ class NetworkSearch {
       witnesses_[variable]->load(index, assignment_);
       expand(variable, words);
     }
+    for (const VariableId child : plan_->tree.children(variable)) {
+      statistics.cache_hits -= witnesses_[child]->size();
+    }
     witnesses_[variable].reset();
     words.shrink_to_fit();
     finished_bytes_ += words.size() * sizeof(std::uint32_t);
@@ -253,8 +262,7 @@ class NetworkSearch {
   void check_budget(const Buffer<std::uint32_t>& words) const {
     std::size_t bytes = finished_bytes_ + words.size() * sizeof(std::uint32_t);
     for (const SubproblemCache& cache : caches_) bytes += cache.memory_bytes();
-    budget_->check();
-    budget_->check_memory(bytes);
+    watch_->check(bytes);
   }
 
   void expand(VariableId variable, Buffer<std::uint32_t>& words) {
@@ -287,10 +295,14 @@ class NetworkSearch {
       assignment_[variable] = state;
       for (SubproblemCache& cache : caches_) words.push_back(cache.subproblem(assignment_));
     }
+    // Every look-up counts as a hit for now; `search` takes the new subproblems off.
+    watch_->statistics.decisions += size;
+    watch_->statistics.conflicts += size - words[header];
+    watch_->statistics.cache_hits += words[header] * caches_.size();
   }
 
   const SearchPlan* plan_;
-  const Budget* budget_;
+  SearchWatch* watch_;
   SearchGraph graph_;
   std::vector<std::optional<Witnesses>> witnesses_;
   std::vector<State> assignment_;
@@ -302,8 +314,8 @@ class NetworkSearch {
 }  // namespace
 
 std::optional<SearchGraph> search_network(const SearchPlan& plan, double max_steps,
-                                          const Budget& budget) {
-  return NetworkSearch(plan, budget).run(max_steps);
+                                          SearchWatch& watch) {
+  return NetworkSearch(plan, watch).run(max_steps);
 }
 
 }  // namespace tracekc

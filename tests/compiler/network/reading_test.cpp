@@ -1,4 +1,9 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
 #include "compiler/network/evidence.hpp"
+#include "compiler/network/probability_text.hpp"
 #include "compiler/network/read_network.hpp"
 #include "tests/support/catch.hpp"
 
@@ -48,11 +53,10 @@ TEST_CASE("every format and dialect gives the same network") {
             .factors == kTide.factors);
 }
 
-TEST_CASE("an expression that starts with a keyword is no network") {
-  CHECK(!is_network(Source("f", "network & router")));
-  CHECK(!is_network(Source("f", "node")));
+TEST_CASE("a network is recognised by its first word") {
+  CHECK(is_network(Source("f", "/* a */ % b\nnet{}")));
+  CHECK(!is_network(Source("f", "networks {}")));
   CHECK(!is_network(Source("f", "p cnf 1 0")));
-  CHECK(is_network(Source("f", "net{}")));
 }
 
 TEST_CASE("rows that do not sum to 1 are kept, with one warning") {
@@ -132,6 +136,22 @@ TEST_CASE("constraints are read as text and as DIMACS with names") {
   CHECK(read("c 1 moon=new\nc 2 tide=>=7.5\nc 3 tide=<5\np cnf 3 2\n1 -2 0\n-3 0\n") == clauses);
   CHECK_THROWS_WITH(read("(moon=new & tide=<5) | moon=full"), ContainsSubstring("as a CNF"));
   CHECK_THROWS_WITH(read("p cnf 1 1\n1 0"), ContainsSubstring("stands for no state"));
+}
+
+TEST_CASE("probabilities are written as printf writes them to 12 digits") {
+  const auto text_of = [](double probability) {
+    std::string text;
+    Output out(text);
+    write_probabilities({&probability, 1}, "", out);
+    out.flush();
+    return text;
+  };
+  for (int power = 0; power < 320; ++power) {
+    for (const double digits : {0.0, 1.0, 0.5, 0.123456789012345, 0.99999999999999, 0.999999999}) {
+      const double probability = digits * std::pow(10.0, -power);
+      REQUIRE(text_of(probability) == fmt::format("{:.12g}", probability));
+    }
+  }
 }
 
 }  // namespace
