@@ -51,10 +51,12 @@ void note_losses(const Circuit& circuit, Format format, const Console& console) 
 
 }  // namespace
 
-void declare_output(Arguments& arguments, OutputOptions& options) {
+void declare_output(Arguments& arguments, OutputOptions& options, bool or_cnf) {
+  std::vector<std::string> formats = {"c2d", "d4", "dldd", "binary"};
+  if (or_cnf) formats.emplace_back("cnf");
   arguments.required("-o,--output", "OUT", &options.path,
                      "The file to write; - is standard output");
-  arguments.choice("--format", {"c2d", "d4", "dldd", "binary"}, options.format,
+  arguments.choice("--format", formats, options.format,
                    "By default binary for .kc, dldd for .dldd, d4 for .d4, and otherwise c2d");
   arguments.flag("--smooth", options.smooth,
                  "Write a smooth circuit over all variables, as ProbLog and ddnnife need");

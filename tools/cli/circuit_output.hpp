@@ -16,8 +16,9 @@ struct OutputOptions {
   bool smooth = false;
 };
 
-/// Declares -o, which is required, --format and --smooth.
-void declare_output(Arguments& arguments, OutputOptions& options);
+/// Declares -o, which is required, --format and --smooth. With `or_cnf`, the command itself sees
+/// to the format "cnf".
+void declare_output(Arguments& arguments, OutputOptions& options, bool or_cnf = false);
 
 /// Where a command's circuit goes. Make it before the long work, so that a bad path fails at once.
 class CircuitOutput {

@@ -6,6 +6,8 @@
 #include "compiler/dldd/compile.hpp"
 #include "compiler/formula/dimacs.hpp"
 #include "compiler/formula/expression_text.hpp"
+#include "compiler/network/compile_network.hpp"
+#include "compiler/network/read_network.hpp"
 
 namespace tracekc::cli {
 namespace {
@@ -22,6 +24,14 @@ Circuit compile_kind(const Expression& expression, const CompileOptions& options
   return compile_dldd(expression, {.budget = options.budget, .progress = options.progress});
 }
 
+Circuit compile_kind(const NetworkProblem& problem, const CompileOptions& options) {
+  std::vector<VariableId> order;
+  order.reserve(options.elimination_order.size());
+  for (const Var variable : options.elimination_order) order.push_back(variable - 1);
+  return compile_network(problem.network, {std::move(order), options.budget, options.progress})
+      .with_variables(problem.variables);
+}
+
 template <class Formula>
 Variables& variables_of_kind(Formula& formula) {
   return formula.variables;
@@ -34,6 +44,11 @@ Variables& variables_of_kind(Expression& expression) { return expression.variabl
 Problem read_problem(const Source& source, const Console& console, bool project) {
   if (!Scanner(source).skip_space()) {
     throw InputError(fmt::format("{}: the file is empty", source.name()));
+  }
+  if (is_network(source)) {
+    Network network = read_network(source, console.diagnostics());
+    Variables variables = circuit_variables(network);
+    return NetworkProblem{std::move(network), std::move(variables)};
   }
   if (is_expression(source)) return read_expression(source, console.diagnostics());
   // What is no other kind of problem gets the DIMACS reader's account of what is wrong with it.

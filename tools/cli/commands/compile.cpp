@@ -6,6 +6,7 @@
 
 #include "query/statistics.hpp"
 #include "tools/cli/circuit_output.hpp"
+#include "tools/cli/given_order.hpp"
 #include "tools/cli/input.hpp"
 
 namespace tracekc::cli {
@@ -14,8 +15,23 @@ namespace {
 struct CompileCommand {
   InputOptions input;
   OutputOptions output;
+  GivenOrderOptions order;
   CompileOptions engine;
 };
+
+std::vector<Var> elimination_order_for(const Input& input, const GivenOrderOptions& options) {
+  const Problem* const problem = std::get_if<Problem>(&input.content);
+  const Cnf* const cnf = std::get_if<Cnf>(problem);
+  const NetworkProblem* const network = std::get_if<NetworkProblem>(problem);
+  if (cnf == nullptr && network == nullptr) {
+    throw InputError("--order and --td are for a CNF or a network; leave them out");
+  }
+  std::vector<Var> order =
+      read_given_order(options, cnf != nullptr ? shape_of(cnf->variables, cnf->clauses)
+                                               : shape_of(network->network));
+  for (Var& variable : order) ++variable;
+  return order;
+}
 
 Status run_compile(CompileCommand& command, Console& console) {
   const auto start = Budget::Clock::now();
@@ -23,6 +39,9 @@ Status run_compile(CompileCommand& command, Console& console) {
   CompileStatistics search;
   command.engine.progress = [&](const CompileStatistics& now) { search = now; };
   Input input = read_input(command.input, console);
+  if (command.order.given()) {
+    command.engine.elimination_order = elimination_order_for(input, command.order);
+  }
   const bool checked = !command.input.no_check || std::holds_alternative<Problem>(input.content);
   const Circuit circuit = assumed_circuit(std::move(input), console, command.engine);
   output.write(circuit, checked);
@@ -55,12 +74,13 @@ Status run_compile(CompileCommand& command, Console& console) {
 }  // namespace
 
 Action compile_command(Arguments& arguments) {
-  arguments.describe("Compile a formula to a circuit",
+  arguments.describe("Compile a formula or a network to a circuit",
                      {"tracekc compile examples/bicycle.cnf -o bicycle.nnf",
                       "tracekc compile examples/bicycle.cnf --assume Electric -o electric.kc"});
   auto command = std::make_shared<CompileCommand>();
   declare_input(arguments, command->input);
   declare_output(arguments, command->output);
+  declare_given_order(arguments, command->order);
   return [command](Console& console) { return run_compile(*command, console); };
 }
 

@@ -1,0 +1,203 @@
+"""infer, width, and compile and convert on networks. Expected values come from enumeration."""
+
+import csv
+import io
+import itertools
+import math
+import random
+import re
+
+import pytest
+
+ENGINES = ["auto", "tables", "circuit", "file"]
+
+
+@pytest.fixture(scope="module")
+def greenhouse(examples):
+    return examples / "greenhouse.bif"
+
+
+@pytest.fixture(scope="module")
+def joint(greenhouse):
+    """Every assignment of the example with its probability."""
+    text = greenhouse.read_text()
+    declared = re.findall(r"variable (\w+) \{.*?\{ (.*?) \}", text, re.DOTALL)
+    states = {name: listed.split(", ") for name, listed in declared}
+    tables = []
+    for family, body in re.findall(r"probability \( (.*?) \) \{(.*?)\}", text, re.DOTALL):
+        rows = re.findall(r"(table|default|\(.*\)) (.*);", body)
+        tables.append((re.findall(r"\w+", family), {key: row.split(",") for key, row in rows}))
+    result = []
+    for values in itertools.product(*states.values()):
+        world, weight = dict(zip(states, values, strict=True)), 1.0
+        for (child, *parents), rows in tables:
+            key = f"({', '.join(world[parent] for parent in parents)})" if parents else "table"
+            weight *= float((rows.get(key) or rows["default"])[states[child].index(world[child])])
+        result.append((world, weight))
+    return result
+
+
+@pytest.fixture(params=ENGINES)
+def model(request, tracekc, greenhouse, tmp_path):
+    """The arguments that make infer use one engine."""
+    if request.param != "file":
+        return [greenhouse, "--engine", request.param]
+    tracekc("compile", greenhouse, "-o", tmp_path / "net.kc")
+    return [tmp_path / "net.kc"]
+
+
+def weights(joint, **evidence):
+    return [weight for world, weight in joint if evidence.items() <= world.items()]
+
+
+def test_each_task_agrees_with_enumeration(tracekc, model, joint):
+    seen = {"Leaves": "wilted", "Thermometer": ">=30"}
+    ask = ["infer", *model, "--evidence", "Leaves=wilted, Thermometer=>=30", "--task"]
+    total = sum(weights(joint, **seen))
+    assert 10 ** tracekc.json(*ask, "pr")["log10"] == pytest.approx(total)
+    marginals = tracekc.json(*ask, "mar")["marginals"]
+    assert len(marginals) == 8
+    for name in marginals.keys() - seen:
+        for state, chance in marginals[name].items():
+            assert chance == pytest.approx(sum(weights(joint, **seen, **{name: state})) / total)
+    best = tracekc.json(*ask, "mpe")
+    assert 10 ** best["log10"] == pytest.approx(max(weights(joint, **seen)))
+    assert weights(joint, **best["assignment"]) == [max(weights(joint, **seen))]
+
+
+@pytest.mark.parametrize("task", ["pr", "mar", "mpe"])
+def test_impossible_evidence_is_said_to_be_so(tracekc, model, task):
+    ask = ["infer", *model, "--task", task, "--evidence", "Fungus=no,Leaves=spotted"]
+    assert tracekc(*ask).stdout.startswith("impossible")
+    answer = tracekc.json(*ask)
+    assert (answer["possible"], answer["log10"]) == (False, None)
+
+
+def test_a_batch_answers_each_row_in_order(tracekc, model, joint, tmp_path):
+    chooser = random.Random(1)
+    columns = {"Vent": ["working", "stuck"], "Soil": ["", "soggy"], "Pump": ["", "broken"]}
+    columns |= {"Air": ["", "", "mild"], "Thermometer": ["<20"], "Leaves": ["", "wilted"]}
+    rows = [{name: chooser.choice(cells) for name, cells in columns.items()} for _ in range(70)]
+    rows[0]["Air"] = rows[-1]["Air"] = "hot"
+    lines = [",".join(columns), *(",".join(row.values()) for row in rows)]
+    (tmp_path / "rows.csv").write_text("\n".join(lines))
+    ask = ["infer", *model, "--evidence-file", tmp_path / "rows.csv"]
+    process = tracekc(*ask, "--show", "Fungus")
+    assert "impossible in" in process.stderr
+    table = csv.DictReader(io.StringIO(process.stdout))
+    best = tracekc.json(*ask, "--task", "mpe")["rows"]
+    for row, cells, explanation in zip(rows, table, best, strict=True):
+        seen = {name: state for name, state in row.items() if state}
+        total = sum(weights(joint, **seen))
+        assert 10 ** float(cells["log10"]) == pytest.approx(total)
+        assert float(explanation["value"]) == pytest.approx(max(weights(joint, **seen)))
+        if total:
+            fungus = sum(weights(joint, **seen, Fungus="yes"))
+            assert float(cells["Fungus=yes"]) == pytest.approx(fungus / total)
+        else:
+            assert cells["Fungus=yes"] == ""
+
+
+def test_a_constraint_has_its_probability(tracekc, greenhouse, joint):
+    cnf = "(Pump=broken | Vent!=working) & !Soil=moist"
+    ask = ["infer", greenhouse, "--task", "pr", "--evidence", "Leaves=wilted", "--constraint", cnf]
+    expected = sum(
+        weight
+        for world, weight in joint
+        if (world["Pump"] == "broken" or world["Vent"] == "stuck")
+        and (world["Soil"] != "moist" and world["Leaves"] == "wilted")
+    )
+    answer = tracekc.json(*ask)
+    assert float(answer["value"]) == pytest.approx(expected)
+    given = sum(weights(joint, Leaves="wilted"))
+    assert float(answer["conditional"]) == pytest.approx(expected / given)
+
+
+@pytest.mark.parametrize("engine", ENGINES[:3])
+def test_z_may_pass_the_range_of_doubles(tracekc, engine):
+    scopes = "".join(f"2 {at} {at + 1}\n" for at in range(9))
+    text = f"MARKOV 10 {'2 ' * 10} 9\n{scopes}" + "4 1e100 1 1 1e100\n" * 9
+    answer = tracekc.json("infer", "-", "--engine", engine, stdin=text)
+    assert answer["log10"] == pytest.approx(900 + math.log10(2))
+    assert answer["marginals"]["4"] == {"0": 0.5, "1": 0.5}
+
+
+def test_uai_result_files(tracekc):
+    def result(task):
+        text = "MARKOV 2 2 1 1 2 0 1 2 25 75"
+        return tracekc("infer", "-", "--task", task, "--uai", "-", stdin=text).stdout
+
+    assert result("pr") == "PR\n2.000000000000\n"
+    assert result("mar") == "MAR\n2 2 0.25 0.75 1 1\n"
+    assert result("mpe") == "MPE\n2 1 0\n"
+
+
+def test_unknown_names_get_their_near_matches(tracekc, model):
+    ask = ["infer", *model, "--evidence"]
+    assert 'did you mean "Leaves"' in tracekc(*ask, "Leafes=wilted", status=2).stderr
+    assert '"healthy", "wilted", "spotted"' in tracekc(*ask, "Leaves=limp", status=2).stderr
+
+
+def test_a_model_too_wide_for_the_memory_limit_is_refused(tracekc):
+    pairs = list(itertools.combinations(range(40), 2))
+    scopes = "".join(f"2 {a} {b}\n" for a, b in pairs)
+    text = f"MARKOV 40 {'2 ' * 40} {len(pairs)}\n{scopes}" + "4 2 1 1 3\n" * len(pairs)
+    process = tracekc("infer", "-", "--memory-limit", "100", stdin=text, status=3)
+    assert "at width 39" in process.stderr
+
+
+def test_count_and_convert_take_a_network(tracekc, greenhouse, joint, tmp_path):
+    tracekc("convert", greenhouse, "-o", tmp_path / "net.cnf")
+    assert "p cnf" in (tmp_path / "net.cnf").read_text()
+    for path in greenhouse, tmp_path / "net.cnf":
+        answer = tracekc.json("count", path, "--assume", "Leaves=wilted")
+        assert float(answer["count"]) == pytest.approx(sum(weights(joint, Leaves="wilted")))
+        models = tracekc.json("count", path, "--unweighted")["count"]
+        assert int(models) == sum(weight > 0 for _, weight in joint)
+
+
+def test_a_circuit_with_states_dropped_is_no_network(tracekc, greenhouse, tmp_path):
+    path = tmp_path / "dropped.kc"
+    tracekc("condition", greenhouse, "--assume", "Leaves=wilted", "--drop", "-o", path)
+    assert "does not name a network's states" in tracekc("infer", path, status=2).stderr
+
+
+@pytest.mark.parametrize("name", ["greenhouse.bif", "bicycle.cnf"])
+@pytest.mark.parametrize("kind", ["order", "td"])
+def test_compile_follows_what_width_writes(tracekc, examples, tmp_path, name, kind):
+    source, plan, circuit = examples / name, tmp_path / f"plan.{kind}", tmp_path / "out.kc"
+    found = tracekc.json("width", source, "--heuristic", "max-cardinality", "-o", plan)
+    assert tracekc.json("width", source, f"--{kind}", plan)["width"] == found["width"]
+    tracekc("compile", source, f"--{kind}", plan, "-o", circuit)
+    assert tracekc.json("count", circuit)["count"] == tracekc.json("count", source)["count"]
+
+
+def test_a_given_order_decides_the_width(tracekc, greenhouse, tmp_path):
+    (tmp_path / "bad").write_text("Soil Air\nWeather Vent Pump Fungus Thermometer Leaves\n")
+    ask = ["compile", greenhouse, "-o", tmp_path / "out.kc"]
+    assert tracekc.json(*ask)["width"] == 3
+    # Without Soil, Air is next to all six others.
+    assert tracekc.json(*ask, "--order", tmp_path / "bad")["width"] == 6
+    (tmp_path / "bad").write_text("Soil\nSoil\n")
+    assert "bad:2:" in tracekc(*ask, "--order", tmp_path / "bad", status=2).stderr
+    (tmp_path / "bad").write_text("s td 2 7 8\nb 1 1\nb 2 2 3 4 5 6 7 8\n1 2\n")
+    assert "no bag holds" in tracekc(*ask, "--td", tmp_path / "bad", status=2).stderr
+
+
+def test_width_and_height_of_a_chain(tracekc):
+    chain = "p cnf 63 62\n" + "".join(f"-{at} {at + 1} 0\n" for at in range(1, 63))
+    answer = tracekc.json("width", "-", stdin=chain)
+    assert (answer["width"], sorted(answer["ordering"])) == (1, list(range(1, 64)))
+    assert answer["height"] >= 32
+    assert tracekc.json("width", "-", "--shallow", stdin=chain)["height"] <= 12
+    assert tracekc.json("width", "-", "--heuristic", "hypergraph", stdin=chain)["height"] <= 8
+    graph = tracekc("width", "-", "--format", "gr", stdin=chain).stdout
+    assert tracekc.json("width", "-", stdin=graph)["edges"] == 62
+
+
+@pytest.mark.parametrize("view", ["tree", "branch", "pseudo", "graph"])
+def test_names_stay_text_in_a_drawing(tracekc, view):
+    text = 'c 1 say "hi"\nc 2 b\np cnf 2 1\n1 2 0\n'
+    dot = tracekc("width", "-", "--draw", view, "--format", "dot", stdin=text).stdout
+    assert dot.startswith("graph ")
+    assert r"say \"hi\"" in dot
