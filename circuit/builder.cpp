@@ -18,9 +18,16 @@ std::uint32_t hash_of(std::uint32_t tag, std::span<const NodeId> children) {
   return static_cast<std::uint32_t>(hash >> 32U);
 }
 
+/// Children are too few to be worth the call to memcmp that std::equal makes.
+bool same(std::span<const NodeId> a, std::span<const NodeId> b) {
+  return std::ranges::equal(a, b, [](NodeId x, NodeId y) { return x == y; });
+}
+
 }  // namespace
 
-CircuitBuilder::CircuitBuilder() : table_(256) {}
+CircuitBuilder::CircuitBuilder() : table_(256, {}) {
+  first_parents_.append(std::array{kFalse, kFalse});
+}
 
 NodeId CircuitBuilder::new_literal(Lit literal) {
   if (literal.code() >= literals_.size()) literals_.resize(literal_codes(literal.var()), kFalse);
@@ -80,17 +87,25 @@ NodeId CircuitBuilder::rebuild(const Dag& from, NodeId node, std::span<const Nod
 }
 
 NodeId CircuitBuilder::intern(std::uint32_t tag, std::span<const NodeId> children) {
-  if (4 * nodes_.size() > 3 * table_.size()) rehash(std::bit_ceil(2 * nodes_.size()));
+  const auto is_wanted = [&](NodeId node) {
+    return nodes_[node].tag == tag && same(this->children(node), children);
+  };
+  const NodeId newest = std::max(children.front(), children.back());
+  if (const NodeId first = first_parents_[newest]; first == kFalse) {
+    const NodeId node = append(tag, children);
+    return first_parents_[newest] = node;
+  } else if (is_wanted(first)) {
+    return first;
+  }
+
+  if (4 * hashed_ > 3 * table_.size()) rehash(2 * table_.size());
   const std::uint32_t hash = hash_of(tag, children);
   const std::size_t mask = table_.size() - 1;
   std::size_t at = hash & mask;
   for (; table_[at].node != kFalse; at = (at + 1) & mask) {
-    const NodeId node = table_[at].node;
-    if (table_[at].hash == hash && nodes_[node].tag == tag &&
-        std::ranges::equal(this->children(node), children)) {
-      return node;
-    }
+    if (table_[at].hash == hash && is_wanted(table_[at].node)) return table_[at].node;
   }
+  ++hashed_;
   table_[at] = {hash, append(tag, children)};
   return table_[at].node;
 }
@@ -101,6 +116,7 @@ NodeId CircuitBuilder::append(std::uint32_t tag, std::span<const NodeId> childre
                                    kMaxNodes, kMaxEdges));
   }
   const NodeId node = num_nodes();
+  first_parents_.push_back(kFalse);
   edges_.append(children);
   nodes_.back().tag = tag;
   nodes_.push_back({0, static_cast<std::uint32_t>(edges_.size())});
@@ -108,7 +124,7 @@ NodeId CircuitBuilder::append(std::uint32_t tag, std::span<const NodeId> childre
 }
 
 void CircuitBuilder::rehash(std::size_t slots) {
-  std::vector<Slot> table(slots);
+  Buffer<Slot> table(slots, {});
   for (const Slot slot : table_) {
     if (slot.node == kFalse) continue;
     std::size_t at = slot.hash & (slots - 1);
@@ -121,13 +137,12 @@ void CircuitBuilder::rehash(std::size_t slots) {
 void CircuitBuilder::reserve(std::size_t nodes, std::size_t edges) {
   nodes_.reserve(nodes + 3);
   edges_.reserve(edges);
-  const std::size_t slots = std::bit_ceil(nodes + nodes / 3 + 8);
-  if (slots > table_.size()) rehash(slots);
+  first_parents_.reserve(nodes + 2);
 }
 
 std::size_t CircuitBuilder::memory_bytes() const {
-  return nodes_.size() * sizeof(Node) + (edges_.size() + literals_.size()) * sizeof(NodeId) +
-         table_.size() * sizeof(Slot);
+  return nodes_.size() * (sizeof(Node) + sizeof(NodeId)) +
+         (edges_.size() + literals_.size()) * sizeof(NodeId) + table_.size() * sizeof(Slot);
 }
 
 Circuit CircuitBuilder::finish(NodeId root, Variables variables) && {
@@ -135,10 +150,11 @@ Circuit CircuitBuilder::finish(NodeId root, Variables variables) && {
 }
 
 Circuit CircuitBuilder::finish(std::span<NodeId> outputs, Variables variables) && {
-  table_ = std::vector<Slot>();
+  table_ = {};
   const NodeId count = num_nodes();
   // First a mark of being reached, then the new id.
-  std::vector<NodeId> renamed(count, kFalse);
+  Buffer<NodeId> renamed = std::move(first_parents_);
+  std::ranges::fill(renamed, kFalse);
   for (const NodeId output : outputs) renamed[output] = kTrue;
   for (NodeId node = count - 1; node > kTrue; --node) {
     if (renamed[node] == kFalse) continue;

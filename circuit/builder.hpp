@@ -67,8 +67,12 @@ class CircuitBuilder : public Dag {
   void rehash(std::size_t slots);
 
   std::vector<NodeId> literals_;
-  /// Open addressing; a free slot holds kFalse.
-  std::vector<Slot> table_;
+  /// By node: the first node made that has it as its newest child. Most nodes are made right after
+  /// that child and end up here, in memory that is at hand, instead of in the table.
+  Buffer<NodeId> first_parents_;
+  /// The other nodes, by open addressing; a free slot holds kFalse.
+  Buffer<Slot> table_;
+  std::size_t hashed_ = 0;
   Buffer<NodeId> scratch_;
 };
 

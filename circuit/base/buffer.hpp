@@ -3,12 +3,16 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdlib>
-#include <new>
 #include <span>
 #include <type_traits>
 #include <utility>
 
 namespace tracekc {
+
+namespace detail {
+/// `realloc` that throws std::bad_alloc, and asks for huge pages for a large block.
+[[nodiscard]] void* resize_block(void* block, std::size_t bytes);
+}  // namespace detail
 
 /// A vector of plain data for the large arrays. It grows with `realloc`, which moves pages instead
 /// of copying them and so never holds the data twice, and it leaves new elements uninitialised.
@@ -18,6 +22,10 @@ class Buffer {
 
  public:
   Buffer() = default;
+  Buffer(std::size_t size, T value) {
+    resize(size);
+    std::fill(begin(), end(), value);
+  }
   Buffer(const Buffer& other) { append({other.data_, other.size_}); }
   Buffer(Buffer&& other) noexcept { swap(other); }
   Buffer& operator=(Buffer other) noexcept {
@@ -69,9 +77,7 @@ class Buffer {
     std::swap(capacity_, other.capacity_);
   }
   [[gnu::noinline]] void reallocate(std::size_t capacity) {
-    void* const moved = std::realloc(static_cast<void*>(data_), capacity * sizeof(T));
-    if (moved == nullptr) throw std::bad_alloc();
-    data_ = static_cast<T*>(moved);
+    data_ = static_cast<T*>(detail::resize_block(data_, capacity * sizeof(T)));
     capacity_ = capacity;
   }
 
