@@ -178,7 +178,8 @@ std::vector<Vertex> greedy_order(const Graph& graph, const GreedyOptions& option
   return order;
 }
 
-EliminationTree::EliminationTree(const Graph& graph, std::vector<Vertex> order, Vertex joined)
+EliminationTree::EliminationTree(const Graph& graph, std::vector<Vertex> order, Vertex joined,
+                                 std::size_t room)
     : order_(std::move(order)), position_(graph.size()), parent_(graph.size(), kNoVertex) {
   const Vertex size = graph.size();
   for (Vertex at = 0; at < size; ++at) position_[order_[at]] = at;
@@ -186,7 +187,7 @@ EliminationTree::EliminationTree(const Graph& graph, std::vector<Vertex> order, 
   std::vector<Vertex> next_sibling(size, kNoVertex);
   std::vector<Vertex> seen_from(size, kNoVertex);
   std::vector<Vertex> row;
-  for (Vertex at = 0; at < size - joined; ++at) {
+  for (Vertex at = 0; at < size - joined && separators_.num_values() < room; ++at) {
     const Vertex vertex = order_[at];
     row.clear();
     const auto take_later = [&](std::span<const Vertex> others) {
@@ -204,7 +205,8 @@ EliminationTree::EliminationTree(const Graph& graph, std::vector<Vertex> order, 
     parent_[vertex] = *std::ranges::min_element(row, {}, [&](Vertex v) { return position_[v]; });
     next_sibling[vertex] = std::exchange(first_child[parent_[vertex]], vertex);
   }
-  for (Vertex at = size - joined; at + 1 < size; ++at) parent_[order_[at]] = order_[at + 1];
+  for (std::size_t at = separators_.size(); at + 1 < size; ++at)
+    parent_[order_[at]] = order_[at + 1];
 }
 
 std::uint32_t EliminationTree::width() const {

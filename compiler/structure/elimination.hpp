@@ -38,9 +38,10 @@ struct GreedyStatistics {
 /// decomposition, and the parents make a pseudo tree (a forest, if the graph is not connected).
 class EliminationTree {
  public:
-  /// The last `joined` vertices count as one clique; their separators are not listed, which bounds
-  /// the work on graphs of large width.
-  EliminationTree(const Graph& graph, std::vector<Vertex> order, Vertex joined = 0);
+  /// The last `joined` vertices count as one clique, and so do all that are left once the
+  /// separators hold `room` vertices between them. That bounds the work on graphs of large width.
+  EliminationTree(const Graph& graph, std::vector<Vertex> order, Vertex joined = 0,
+                  std::size_t room = SIZE_MAX);
 
   [[nodiscard]] const std::vector<Vertex>& order() const { return order_; }
   [[nodiscard]] Vertex position(Vertex vertex) const { return position_[vertex]; }

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "compiler/structure/dissection.hpp"
+#include "compiler/structure/rebranching.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/truth.hpp"
 
@@ -79,6 +80,23 @@ TEST_CASE("the separators along a dissection order are those of elimination by t
       naive.eliminate(vertex);
     }
   }
+}
+
+TEST_CASE("rebranching brings a bad order of an 8 by 8 grid to within 1 of its treewidth, 8") {
+  constexpr Vertex kSide = 8;
+  Rows<Vertex> edges;
+  std::vector<Vertex> scattered;
+  for (Vertex vertex = 0; vertex < kSide * kSide; ++vertex) {
+    if (vertex % kSide > 0) edges.add(std::vector{vertex - 1, vertex});
+    if (vertex >= kSide) edges.add(std::vector{vertex - kSide, vertex});
+    scattered.push_back(vertex * 27 % (kSide * kSide));
+  }
+  const Graph grid(kSide * kSide, edges);
+  const EliminationTree start(grid, scattered);
+  REQUIRE(start.width() > kSide + 2);
+  const auto order = rebranched_order(grid, start, {.work = 3'000'000, .hot = true});
+  REQUIRE(std::ranges::is_permutation(order, scattered));
+  CHECK(EliminationTree(grid, order).width() <= kSide + 1);
 }
 
 }  // namespace tracekc
