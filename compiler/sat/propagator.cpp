@@ -23,13 +23,14 @@ Propagator::Propagator(Var variables)
     : values_(literal_codes(variables)),
       origins_(variables + 1),
       trail_(variables + 1),
-      implications_(literal_codes(variables)),
-      watches_(literal_codes(variables)) {}
+      original_(literal_codes(variables)),
+      derived_(literal_codes(variables)) {}
 
 Reason Propagator::add(std::span<const Lit> clause, std::uint32_t glue) {
+  std::vector<Triggers>& all = glue > 0 ? derived_ : original_;
   if (clause.size() == 2) {
-    implications_[(~clause[0]).code()].push_back(clause[1]);
-    implications_[(~clause[1]).code()].push_back(clause[0]);
+    all[(~clause[0]).code()].implied.push_back(clause[1]);
+    all[(~clause[1]).code()].implied.push_back(clause[0]);
     return Reason::binary(clause[1]);
   }
   if (arena_.size() + kHeaderWords + clause.size() > INT32_MAX) {
@@ -41,31 +42,30 @@ Reason Propagator::add(std::span<const Lit> clause, std::uint32_t glue) {
   header(place) = {static_cast<std::uint32_t>(clause.size()), 2,
                    static_cast<std::uint16_t>(std::min(glue, 0xFFFFU)), true, false};
   if (glue > 0) learnt_.push_back(place);
-  watch(place);
+  watch(place, all);
   return Reason::clause(place);
 }
 
-void Propagator::watch(std::uint32_t place) {
-  watches_[arena_[place].code()].push_back({arena_[place + 1], place});
-  watches_[arena_[place + 1].code()].push_back({arena_[place], place});
+void Propagator::watch(std::uint32_t place, std::vector<Triggers>& all) {
+  all[(~arena_[place]).code()].watches.push_back({arena_[place + 1], place});
+  all[(~arena_[place + 1]).code()].watches.push_back({arena_[place], place});
 }
 
 void Propagator::remove(std::span<const Lit> clause, Reason handle) {
   for (const std::uint32_t side : {0U, 1U}) {
     if (handle.is_binary()) {
       const auto matches = [&](Lit implied) { return implied == clause[1 - side]; };
-      erase_one(implications_[(~clause[side]).code()], matches, ticks_);
+      erase_one(original_[(~clause[side]).code()].implied, matches, ticks_);
     } else {
       const auto matches = [&](Watch watch) { return watch.place == handle.place(); };
-      erase_one(watches_[arena_[handle.place() + side].code()], matches, ticks_);
+      erase_one(original_[(~arena_[handle.place() + side]).code()].watches, matches, ticks_);
     }
   }
 }
 
-inline bool Propagator::propagate_binary(Lit literal) {
-  const Buffer<Lit>& implied_literals = implications_[literal.code()];
-  ticks_ += 2 + implied_literals.size() / 4;
-  for (const Lit implied : implied_literals) {
+inline bool Propagator::propagate_binary(Lit literal, const Triggers& triggers) {
+  ticks_ += 1 + triggers.implied.size() / 4;
+  for (const Lit implied : triggers.implied) {
     if (is_true(implied)) continue;
     if (is_false(implied)) {
       conflict_ = Reason::binary(~literal);
@@ -77,8 +77,9 @@ inline bool Propagator::propagate_binary(Lit literal) {
   return true;
 }
 
-inline bool Propagator::propagate_long(Lit falsified) {
-  Buffer<Watch>& list = watches_[falsified.code()];
+inline bool Propagator::propagate_long(Lit literal, std::vector<Triggers>& all) {
+  const Lit falsified = ~literal;
+  Buffer<Watch>& list = all[literal.code()].watches;
   Watch* kept = list.begin();
   const Watch* next = kept;
   const Watch* const end = list.end();
@@ -104,7 +105,7 @@ inline bool Propagator::propagate_long(Lit falsified) {
       clause.resume = at;
       literals[0] = other;
       literals[1] = std::exchange(literals[at], falsified);
-      watches_[literals[1].code()].push_back({other, watch.place});
+      all[(~literals[1]).code()].watches.push_back({other, watch.place});
       --kept;
     } else if (is_open(other)) {
       assign(other, Reason::clause(watch.place));
@@ -119,15 +120,25 @@ inline bool Propagator::propagate_long(Lit falsified) {
   return consistent;
 }
 
-bool Propagator::propagate() {
+// Binary clauses go first: they are the cheapest, and make the best reasons.
+template <bool WithLearnt>
+[[gnu::flatten]] bool Propagator::propagate_with() {
   while (propagated_long_ < assigned_) {
     while (propagated_binary_ < assigned_) {
-      if (!propagate_binary(trail_[propagated_binary_++])) return false;
+      const Lit literal = trail_[propagated_binary_++];
+      if (!propagate_binary(literal, original_[literal.code()])) return false;
+      if (WithLearnt && !propagate_binary(literal, derived_[literal.code()])) return false;
     }
-    if (!propagate_long(~trail_[propagated_long_++])) return false;
+    const Lit literal = trail_[propagated_long_++];
+    if (!propagate_long(literal, original_)) return false;
+    if (WithLearnt && !propagate_long(literal, derived_)) return false;
   }
   return true;
 }
+
+bool Propagator::propagate() { return propagate_with<true>(); }
+
+bool Propagator::propagate_originals() { return propagate_with<false>(); }
 
 void Propagator::backtrack(std::uint32_t level) {
   if (level >= this->level()) return;
@@ -158,8 +169,9 @@ void Propagator::reduce() {
 
 void Propagator::collect_garbage() {
   std::uint32_t free_place = learnt_.front();
-  for (Buffer<Watch>& list : watches_) {
-    list.erase_if([&](Watch watch) { return watch.place >= free_place; });
+  for (const std::uint32_t place : learnt_) {
+    derived_[(~arena_[place]).code()].watches.clear();
+    derived_[(~arena_[place + 1]).code()].watches.clear();
   }
   std::size_t kept = 0;
   for (const std::uint32_t place : learnt_) {
@@ -172,7 +184,7 @@ void Propagator::collect_garbage() {
     const std::uint32_t words = kHeaderWords + header(place).size;
     std::memmove(&arena_[free_place - kHeaderWords], &arena_[place - kHeaderWords],
                  words * sizeof(Lit));
-    watch(free_place);
+    watch(free_place, derived_);
     learnt_[kept++] = free_place;
     free_place += words;
   }

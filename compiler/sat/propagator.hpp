@@ -38,7 +38,8 @@ class Propagator {
   /// above 0 marks it as learnt: `reduce` may drop it. Returns it as a reason for its first
   /// literal.
   Reason add(std::span<const Lit> clause, std::uint32_t glue = 0);
-  /// Takes out a clause that `add` returned as `handle`. It must not be the reason of a literal.
+  /// Takes out an original clause that `add` returned as `handle`. It must not be the reason of a
+  /// literal.
   void remove(std::span<const Lit> clause, Reason handle);
 
   [[nodiscard]] Var variables() const { return static_cast<Var>(origins_.size() - 1); }
@@ -53,18 +54,26 @@ class Propagator {
     return {trail_.data() + (level == 0 ? 0 : starts_[level - 1]), trail_.data() + assigned_};
   }
   [[nodiscard]] std::span<const Lit> implications(Lit literal) const {
-    return implications_[literal.code()];
+    return original_[literal.code()].implied;
   }
 
   void decide(Lit literal) {
     starts_.push_back(assigned_);
     assign(literal, Reason());
   }
+  /// As `decide`, but its own binary clauses will not propagate. All before it must have.
+  void decide_without_binaries(Lit literal) {
+    decide(literal);
+    ++propagated_binary_;
+  }
   void assign(Lit literal, Reason reason) { record(literal, {level(), reason}); }
   /// Assigns a literal that the clauses imply on their own. Backtracking still undoes it.
   void assign_fact(Lit literal) { record(literal, {0, {}}); }
   /// False on a conflict, after which only `backtrack` may change the assignment.
   [[nodiscard]] bool propagate();
+  /// The same, without the learnt clauses. They miss what is assigned at this level, so no deeper
+  /// level may use them.
+  [[nodiscard]] bool propagate_originals();
   void backtrack(std::uint32_t level);
 
   /// The clause that `propagate` found false.
@@ -128,9 +137,18 @@ class Propagator {
     origins_[literal.var()] = origin;
     trail_[assigned_++] = literal;
   }
-  bool propagate_binary(Lit literal);
-  bool propagate_long(Lit falsified);
-  void watch(std::uint32_t place);
+  /// The clauses that a literal's truth may make unit.
+  struct Triggers {
+    /// By binary clauses.
+    Buffer<Lit> implied;
+    Buffer<Watch> watches;
+  };
+
+  bool propagate_binary(Lit literal, const Triggers& triggers);
+  bool propagate_long(Lit literal, std::vector<Triggers>& all);
+  template <bool WithLearnt>
+  bool propagate_with();
+  void watch(std::uint32_t place, std::vector<Triggers>& all);
   void collect_garbage();
 
   /// Not a character type, so that the compiler knows that stores to it change nothing else.
@@ -142,8 +160,9 @@ class Propagator {
   std::size_t propagated_binary_ = 0;
   std::size_t propagated_long_ = 0;
 
-  std::vector<Buffer<Lit>> implications_;
-  std::vector<Buffer<Watch>> watches_;
+  /// By literal.
+  std::vector<Triggers> original_;
+  std::vector<Triggers> derived_;
   /// All original clauses come before the first learnt one.
   Buffer<Lit> arena_;
   std::vector<std::uint32_t> learnt_;

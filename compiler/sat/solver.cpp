@@ -21,7 +21,9 @@ class LubySequence {
   std::uint64_t length_ = 1;
 };
 
-constexpr std::uint64_t kRestartUnit = 100;
+constexpr std::uint64_t kRestartUnit = 300;
+/// The calls are short and much alike, so old conflicts stay informative longer than is usual.
+constexpr double kActivityDecay = 0.97;
 constexpr std::uint32_t kLastingGlue = 4;
 
 }  // namespace
@@ -35,7 +37,8 @@ Solver::Solver(Var variables, const LiteralLists& clauses, const LiteralLists& i
       heap_(variables + 1),
       activities_(variables + 1),
       last_conflict_(variables + 1),
-      phases_(variables + 1) {
+      phases_(variables + 1),
+      blames_(variables + 1) {
   for (const auto clause : clauses) propagator_.add(clause);
   for (const auto clause : implied) {
     propagator_.add(clause, kLastingGlue);
@@ -49,20 +52,14 @@ bool Solver::solve(std::span<const Lit> guess) {
     heap_.set(variable, 0);
   }
   for (const Lit literal : guess) phases_[literal.var()] = literal;
-  return search(UINT64_MAX) == Answer::Satisfiable;
+  return repair() == Answer::Satisfiable;
 }
 
-Answer Solver::assume(Lit literal, std::uint64_t tick_limit) {
+bool Solver::push(Lit literal) {
   assert(has_model_ && propagator_.is_open(literal));
   propagator_.decide(literal);
-  if (facts_level_ >= propagator_.level() && !assert_facts()) return Answer::Unsatisfiable;
-  if (witness_.holds(literal)) {
-    [[maybe_unused]] const bool consistent = propagator_.propagate();
-    assert(consistent);
-    witness_.adopt({});
-    return Answer::Satisfiable;
-  }
-  return search(tick_limit);
+  if (facts_level_ >= propagator_.level() && !assert_facts()) return false;
+  return propagator_.propagate() || learn(propagator_.level());
 }
 
 void Solver::fix(Lit literal) {
@@ -82,7 +79,7 @@ bool Solver::assert_facts() {
   return true;
 }
 
-Answer Solver::search(std::uint64_t tick_limit) {
+Answer Solver::repair(std::uint64_t tick_limit) {
   const std::uint32_t base = propagator_.level();
   const std::size_t first = propagator_.trail().size() - propagator_.trail(base).size();
   conflicts_before_call_ = conflicts_;
@@ -116,8 +113,12 @@ Answer Solver::search(std::uint64_t tick_limit) {
 bool Solver::learn(std::uint32_t base) {
   if (++conflicts_ % 64 == 0) options_.budget.check();
   const Lesson lesson = learner_.analyse(propagator_);
-  for (const Var variable : lesson.involved) bump(variable);
-  bump_ /= kDecay;
+  const double blame = 1 / blame_scale_;
+  for (const Var variable : lesson.involved) {
+    bump(variable);
+    blames_[variable] += blame;
+  }
+  bump_ /= kActivityDecay;
   if (lesson.clause.empty()) return false;
 
   const bool refuted = propagator_.level() == base;
@@ -147,6 +148,13 @@ void Solver::bump(Var variable) {
   activities_[variable] += bump_;
   last_conflict_[variable] = conflicts_;
   if (heap_.contains(variable)) heap_.set(variable, -activities_[variable]);
+}
+
+void Solver::fade_blame(double factor) {
+  blame_scale_ *= factor;
+  if (blame_scale_ > 1e-100) return;
+  for (double& blame : blames_) blame = blame < 1 ? 0 : blame * blame_scale_;
+  blame_scale_ = 1;
 }
 
 void Solver::unwind(std::uint32_t level) {

@@ -18,7 +18,7 @@ enum class Answer { Satisfiable, Unsatisfiable, Unknown };
 struct SolverOptions {
   Budget budget = {};
   /// How many long learnt clauses there may be at first; the limit grows with each reduction.
-  std::size_t learnt_limit = 2000;
+  std::size_t learnt_limit = 1200;
 };
 
 /// A clause-learning SAT solver for a stack of assumptions that changes one literal at a time.
@@ -32,10 +32,17 @@ class Solver {
 
   /// Looks for the first model, starting from the literals of `guess`. Call it once, first.
   [[nodiscard]] bool solve(std::span<const Lit> guess);
-  /// Opens a level with an open literal, and tells whether a model is left. If so, the level holds
-  /// the literal and what was found to follow. It gives up once `ticks()` passes `tick_limit`.
-  /// Whatever the answer, `retract` closes the level; only Satisfiable allows a further one.
-  [[nodiscard]] Answer assume(Lit literal, std::uint64_t tick_limit = UINT64_MAX);
+  /// Opens a level with an open literal and propagates it; false on a conflict. Whatever happens,
+  /// `retract` closes the level. A further one may be opened only while the model agrees with this.
+  [[nodiscard]] bool push(Lit literal);
+  /// As `push`, by the original clauses alone and without learning. Only such levels may follow it.
+  [[nodiscard]] bool push_plainly(Lit literal) {
+    propagator_.decide(literal);
+    return propagator_.propagate_originals();
+  }
+  /// Makes the model agree with the last level, if any model does. The level may gain literals that
+  /// were found to follow. Gives up once `ticks()` passes `tick_limit`.
+  [[nodiscard]] Answer repair(std::uint64_t tick_limit = UINT64_MAX);
   void retract() { propagator_.backtrack(propagator_.level() - 1); }
   /// Makes an implied literal hold for good. No assumption may be open.
   void fix(Lit literal);
@@ -48,17 +55,13 @@ class Solver {
   }
   /// The learnt clauses worth carrying over to another solver.
   [[nodiscard]] LiteralLists lessons() const;
-  /// The share of recent conflicts that `variable` took part in, from 0 to 1.
-  [[nodiscard]] double activity(Var variable) const {
-    return activities_[variable] * (1 - kDecay) / bump_;
-  }
+  /// In how many conflicts `variable` took part, each weighted by the fading since.
+  [[nodiscard]] double blame(Var variable) const { return blames_[variable] * blame_scale_; }
+  void fade_blame(double factor);
   [[nodiscard]] std::uint64_t conflicts() const { return conflicts_; }
   [[nodiscard]] std::uint64_t ticks() const { return propagator_.ticks() + witness_.ticks(); }
 
  private:
-  static constexpr double kDecay = 0.95;
-
-  Answer search(std::uint64_t tick_limit);
   bool assert_facts();
   bool learn(std::uint32_t base);
   void bump(Var variable);
@@ -83,6 +86,8 @@ class Solver {
   std::vector<std::uint64_t> last_conflict_;
   std::vector<Lit> phases_;
   double bump_ = 1;
+  std::vector<double> blames_;
+  double blame_scale_ = 1;
   std::uint64_t conflicts_ = 0;
   std::uint64_t conflicts_before_call_ = 0;
 };

@@ -1,26 +1,38 @@
 #include "compiler/search/brancher.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <limits>
+
+#include "circuit/base/bits.hpp"
 
 namespace tracekc::search {
 namespace {
 
-/// Without the instruction, which not every x86-64 has, the compiler would call a library function.
-std::uint32_t count_bits(Bits bits) {
-  bits -= (bits >> 1U) & 0x5555555555555555ULL;
-  bits = (bits & 0x3333333333333333ULL) + ((bits >> 2U) & 0x3333333333333333ULL);
-  bits = (bits + (bits >> 4U)) & 0x0F0F0F0F0F0F0F0FULL;
-  return static_cast<std::uint32_t>((bits * 0x0101010101010101ULL) >> 56U);
-}
-
 constexpr std::uint32_t kMaxCandidates = 1024;
+
+/// From this weight on, only the variables of a component's topmost bag are looked at.
+constexpr double kDecisiveWeight = 200;
+
+constexpr double kBlameWeight = 80;
+
+/// A cheap decomposition is followed strictly. Another is trusted the more, the narrower it is
+/// beside the formula.
+double depth_weight(const Guide& guide) {
+  if (guide.log_cost < 30) return 1e6;
+  const double slenderness = static_cast<double>(guide.order.size()) / (guide.width + 1);
+  const double trust = 400 * std::exp2(std::clamp(slenderness - 8, 0.0, 30.0));
+  return trust / (std::ranges::max(guide.depths) + 1);
+}
 
 }  // namespace
 
-Brancher::Brancher(const Incidence& incidence, const std::vector<std::uint32_t>& depths,
-                   const BranchingWeights& weights)
-    : incidence_(&incidence), weights_(weights), places_(1) {
-  for (const std::uint32_t depth : depths) {
+Brancher::Brancher(const Incidence& incidence, const Guide& guide, const Tuning& tuning)
+    : incidence_(&incidence),
+      depth_weight_(tuning.decomposition ? depth_weight(guide) : 0),
+      blame_weight_(tuning.activity ? kBlameWeight : 0),
+      places_(1) {
+  for (const std::uint32_t depth : guide.depths) {
     std::uint32_t occurrences = 0;
     for (const Cell& cell : incidence.neighbours(static_cast<Var>(places_.size()))) {
       occurrences += count_bits(cell.bits);
@@ -29,19 +41,19 @@ Brancher::Brancher(const Incidence& incidence, const std::vector<std::uint32_t>&
   }
 }
 
-Var Brancher::choose(Component component, const ComponentSplitter& splitter,
-                     const sat::Solver& solver) {
+TRACEKC_COUNTS_BITS Var Brancher::choose(Component component, const ComponentSplitter& splitter,
+                                         const sat::Solver& solver) {
   Var best = 0;
   double best_score = -std::numeric_limits<double>::infinity();
   std::uint32_t candidates = 0;
-  const bool strict = weights_.depth >= 1e6;
+  const bool strict = depth_weight_ >= kDecisiveWeight;
   each_word(component, incidence_->variable_words(), [&](std::uint32_t word, Bits bits) {
     for (bits &= incidence_->shown(word); bits != 0; bits &= bits - 1) {
       const Var variable = lowest_item(word, bits);
       const Place place = places_[variable];
       if (strict && best != 0 && place.depth > places_[best].depth) return false;
       ++candidates;
-      double score = weights_.activity * solver.activity(variable) - weights_.depth * place.depth;
+      double score = blame_weight_ * solver.blame(variable) - depth_weight_ * place.depth;
       if (score + place.occurrences <= best_score) continue;
       std::uint32_t occurrences = 0;
       const auto cells = incidence_->neighbours(variable);

@@ -5,23 +5,17 @@
 
 #include "compiler/sat/solver.hpp"
 #include "compiler/search/component_splitter.hpp"
+#include "compiler/search/guide.hpp"
+#include "compiler/search/tuning.hpp"
 
 namespace tracekc::search {
 
-/// What counts for a variable, in units of one occurrence in the component.
-struct BranchingWeights {
-  /// Against it, for each bag that it lies deeper in the decomposition.
-  double depth = 1e6;
-  /// For it, if it took part in all recent conflicts.
-  double activity = 100;
-};
-
-/// Chooses the shown variable of a component to decide next.
+/// Chooses the shown variable of a component to decide next: the one with the most occurrences
+/// and recent conflicts, less a penalty for lying deep in the decomposition.
 class Brancher {
  public:
-  /// `depths` is by variable, from variable 1.
-  Brancher(const Incidence& incidence, const std::vector<std::uint32_t>& depths,
-           const BranchingWeights& weights);
+  /// Variable v is `guide.order[v - 1]`.
+  Brancher(const Incidence& incidence, const Guide& guide, const Tuning& tuning);
 
   [[nodiscard]] Var choose(Component component, const ComponentSplitter& splitter,
                            const sat::Solver& solver);
@@ -30,12 +24,14 @@ class Brancher {
  private:
   struct Place {
     std::uint32_t depth;
-    /// The first variable after this one that lies no deeper than it: the end of its subtree.
+    /// At the start; they only get fewer.
     std::uint32_t occurrences;
   };
 
   const Incidence* incidence_;
-  BranchingWeights weights_;
+  /// Against a variable, for each bag that it lies deeper, and for it, for each recent conflict.
+  double depth_weight_;
+  double blame_weight_;
   std::vector<Place> places_;
   std::uint64_t ticks_ = 0;
 };

@@ -34,4 +34,8 @@ struct CompileOptions {
 /// projection onto it. Throws LimitReached when the budget runs out.
 [[nodiscard]] Circuit compile(const Cnf& cnf, const CompileOptions& options = {});
 
+/// A circuit with the same count and weighted count as `cnf`, and often far smaller than that of
+/// `compile`: its shown set leaves out unweighted variables that the others define.
+[[nodiscard]] Circuit compile_for_count(const Cnf& cnf, const CompileOptions& options = {});
+
 }  // namespace tracekc

@@ -61,12 +61,12 @@ NodeId ComponentCache::find(Component component) {
       return entry.node;
     }
   }
-  return kFalse;
+  return kUnknown;
 }
 
 void ComponentCache::store(Component component, NodeId node) {
   if (4 * ++entries_ > 3 * table_.size()) {
-    for (const Slot slot : std::exchange(table_, std::vector<Slot>(2 * table_.size()))) {
+    for (const Slot slot : std::exchange(table_, Buffer<Slot>(2 * table_.size(), {}))) {
       if (slot.place != 0) insert(slot);
     }
   }
@@ -114,8 +114,8 @@ std::size_t ComponentCache::evict() {
   arena_.resize(kept);
   arena_.shrink_to_fit();
 
-  table_ = std::vector<Slot>();
-  table_.resize(std::bit_ceil(2 * entries_ + 16));
+  table_ = {};
+  table_ = Buffer<Slot>(std::bit_ceil(2 * entries_ + 16), {});
   each_entry([&](std::size_t place, Header entry) {
     insert({hash_of_key({&arena_[place], entry.key_words}), static_cast<std::uint32_t>(place)});
   });

@@ -10,11 +10,14 @@
 namespace tracekc::search {
 
 /// The circuits of finished components. A key is the whole component, packed into bytes; its hash
-/// only finds the slot. Every component stored is satisfiable, so kFalse can mean "not here".
+/// only finds the slot.
 class ComponentCache {
  public:
-  ComponentCache() : table_(1024) {}
+  ComponentCache() : table_(1024, {}) {}
 
+  static constexpr NodeId kUnknown = UINT32_MAX;
+
+  /// The circuit of `component`, or kUnknown.
   [[nodiscard]] NodeId find(Component component);
   /// `component` must not be in the cache.
   void store(Component component, NodeId node);
@@ -46,7 +49,7 @@ class ComponentCache {
   Header& header(std::size_t place) { return *reinterpret_cast<Header*>(&arena_[place - 1]); }
   void insert(Slot slot);
 
-  std::vector<Slot> table_;
+  Buffer<Slot> table_;
   std::size_t entries_ = 0;
   Buffer<std::uint64_t> arena_;
 };

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "circuit/base/bits.hpp"
+
 namespace tracekc::search {
 namespace {
 
@@ -14,12 +16,15 @@ bool contains(Component component, std::uint32_t item) {
 }
 
 /// How many items an exploration may expand before it first gives way.
-constexpr std::size_t kFirstSteps = 8;
+constexpr std::size_t kFirstSteps = 6;
+/// The open part keeps what it explores and a paused seed does not, so it gets more steps.
+constexpr std::size_t kOpenPartShare = 4;
 
 }  // namespace
 
-ComponentSplitter::ComponentSplitter(const Incidence& incidence)
+ComponentSplitter::ComponentSplitter(const Incidence& incidence, Obstacles obstacles)
     : incidence_(&incidence),
+      obstacles_(std::move(obstacles)),
       queue_(64 * incidence.all().size() + 1),
       notes_(incidence.all().size()),
       noted_words_(incidence.all().size() + 1) {
@@ -34,7 +39,14 @@ void ComponentSplitter::split(Handle parent, std::span<const Lit> literals,
                               std::vector<Handle>& parts) {
   first_removed_ = removed_.size();
   take_out((*this)[parent], literals);
-  find_seeds((*this)[parent], parent.first != everything_.first);
+  seeds_.clear();
+  std::size_t examined = first_removed_;
+  do {
+    const std::size_t first_seed = seeds_.size();
+    find_seeds((*this)[parent], parent.first != everything_.first || first_seed > 0, examined);
+    examined = removed_.size();
+    if (!obstacles_.empty()) drop_idle_hidden_variables(first_seed);
+  } while (examined < removed_.size());
   separate(parts);
   if (queued_ > 0) {
     for (const Cell& cell : std::span(queue_).first(queued_)) {
@@ -63,6 +75,30 @@ void ComponentSplitter::take_out(Component parent, std::span<const Lit> literals
     for (const Cell& cell : satisfied) note(cell.word, cell.bits & words_[cell.word].unseen);
     ticks_ += 2 + satisfied.size() / 2;
   }
+  remove_noted();
+}
+
+void ComponentSplitter::drop_idle_hidden_variables(std::size_t first_seed) {
+  const auto is_left = [&](const Cell& cell) { return (cell.bits & left(cell.word)) != 0; };
+  for (const Cell& seeds : std::span(seeds_).subspan(first_seed)) {
+    const Bits hidden = seeds.bits & left(seeds.word) & ~incidence_->shown(seeds.word);
+    each_item(seeds.word, hidden, [&](Var variable) {
+      ticks_ += 2;
+      for (std::uint32_t way = 0; way < Obstacles::kWays; ++way) {
+        if (std::ranges::any_of(obstacles_.against(variable, way), is_left)) continue;
+        note(seeds.word, bit_of(variable));
+        for (const Cell& cell : incidence_->neighbours(variable)) {
+          if (cell.word >= incidence_->variable_words())
+            note(cell.word, cell.bits & left(cell.word));
+        }
+        remove_noted();
+        return;
+      }
+    });
+  }
+}
+
+inline void ComponentSplitter::remove_noted() {
   for (; noted_ > 0; --noted_) {
     const std::uint32_t word = noted_words_[noted_ - 1];
     words_[word].unseen ^= notes_[word];
@@ -70,23 +106,39 @@ void ComponentSplitter::take_out(Component parent, std::span<const Lit> literals
   }
 }
 
-void ComponentSplitter::find_seeds(Component parent, bool connected) {
+/// Adds the seeds for what was removed from `first_removed` on.
+void ComponentSplitter::find_seeds(Component parent, bool connected, std::size_t first_removed) {
   const std::uint32_t variable_words = incidence_->variable_words();
-  seeds_.clear();
-  // Where a branch touches many clauses, it is cheaper to take every variable as a seed.
-  std::size_t allowance = 0;
+  std::size_t variables = 0;
   for (const Chunk& chunk : parent) {
     if (chunk.word >= variable_words) break;
-    allowance += 24 * std::size_t{chunk.words};
+    variables += std::size_t{chunk.words} * count_bits(chunk.bits);
   }
-  std::size_t touched = 0;
+  // Where a branch touches much of the component, it is cheaper to take every variable as a seed.
+  const bool local = connected && 5 * own_literals_.size() < variables &&
+                     note_neighbours(first_removed, variables / 2);
+  for (; noted_ > 0; --noted_) {
+    const std::uint32_t word = noted_words_[noted_ - 1];
+    seeds_.push_back({std::exchange(notes_[word], 0), word});
+  }
+  if (local) return;
+  each_word(parent, variable_words, [&](std::uint32_t word, Bits bits) {
+    seeds_.push_back({bits, word});
+    return true;
+  });
+}
+
+/// Notes the variables that share a clause with what was removed. False where it gave up.
+inline bool ComponentSplitter::note_neighbours(std::size_t first_removed, std::size_t max_clauses) {
+  const std::uint32_t variable_words = incidence_->variable_words();
+  std::size_t clauses = 0;
   const auto note_variables = [&](std::uint32_t clause) {
     for (const Cell& cell : incidence_->neighbours(clause)) {
-      note(cell.word, cell.bits & words_[cell.word].unseen);
+      note(cell.word, cell.bits & left(cell.word));
     }
-    ++touched;
+    ++clauses;
   };
-  for (std::size_t at = first_removed_; at < removed_.size() && touched <= allowance; ++at) {
+  for (std::size_t at = first_removed; at < removed_.size() && clauses <= max_clauses; ++at) {
     const Cell gone = removed_[at];
     if (gone.word >= variable_words) {
       each_item(gone.word, gone.bits, note_variables);
@@ -94,27 +146,18 @@ void ComponentSplitter::find_seeds(Component parent, bool connected) {
     }
     each_item(gone.word, gone.bits, [&](Var variable) {
       for (const Cell& cell : incidence_->neighbours(variable)) {
-        const Bits bits = cell.bits & words_[cell.word].unseen;
+        const Bits bits = cell.bits & left(cell.word);
         cell.word < variable_words ? note(cell.word, bits)
                                    : each_item(cell.word, bits, note_variables);
       }
     });
   }
-  ticks_ += touched;
-  for (; noted_ > 0; --noted_) {
-    const std::uint32_t word = noted_words_[noted_ - 1];
-    seeds_.push_back({std::exchange(notes_[word], 0), word});
-  }
-  if (connected && touched <= allowance) return;
-  seeds_.clear();
-  each_word(parent, variable_words, [&](std::uint32_t word, Bits bits) {
-    seeds_.push_back({bits, word});
-    return true;
-  });
+  ticks_ += clauses;
+  return clauses <= max_clauses;
 }
 
 // Each seed is explored for a few steps. If it is neither closed off nor joined to the open part by
-// then, the open part grows by as much, and the allowance doubles: whichever of the two is the
+// then, the open part grows too, and the allowance doubles: whichever of the two is the
 // smaller ends first.
 void ComponentSplitter::separate(std::vector<Handle>& parts) {
   free_variables_.clear();
@@ -140,7 +183,7 @@ void ComponentSplitter::separate(std::vector<Handle>& parts) {
           words_[queue_[queued_ - 1].word].unseen |= queue_[queued_ - 1].bits;
         }
         steps *= 2;
-        if (explore(open_head, steps, true) == Outcome::Closed) {
+        if (explore(open_head, steps * kOpenPartShare, true) == Outcome::Closed) {
           for (const Cell& cell : std::span(queue_).first(queued_)) words_[cell.word].open = 0;
           close_part(0, parts);
           steps = kFirstSteps;
@@ -152,29 +195,29 @@ void ComponentSplitter::separate(std::vector<Handle>& parts) {
   }
 }
 
-inline ComponentSplitter::Outcome ComponentSplitter::explore(std::size_t& head, std::size_t steps,
-                                                             bool is_open_part) {
-  Cell* const queue = queue_.data();
+[[gnu::always_inline]] inline ComponentSplitter::Outcome ComponentSplitter::explore(
+    std::size_t& head, std::size_t steps, bool is_open_part) {
+  Cell* tail = queue_.data() + queued_;
+  const Cell* at = queue_.data() + head;
   Word* const words = words_.data();
-  std::size_t tail = queued_;
-  std::size_t at = head;
+  const Incidence& incidence = *incidence_;
   std::size_t expanded = 0;
   Bits met = 0;
   for (; at < tail && expanded < steps && (met == 0 || is_open_part); ++at) {
-    each_item(queue[at].word, queue[at].bits, [&](std::uint32_t item) {
-      for (const Cell& cell : incidence_->neighbours(item)) {
+    each_item(at->word, at->bits, [&](std::uint32_t item) {
+      for (const Cell cell : incidence.neighbours(item)) {
         Word& word = words[cell.word];
         const Bits found = cell.bits & word.unseen;
         met |= cell.bits & word.open;
         word.unseen ^= found;
-        queue[tail] = {found, cell.word};
+        *tail = {found, cell.word};
         tail += found != 0 ? 1 : 0;
       }
       ++expanded;
     });
   }
-  head = at;
-  queued_ = tail;
+  head = static_cast<std::size_t>(at - queue_.data());
+  queued_ = static_cast<std::size_t>(tail - queue_.data());
   ticks_ += 2 * expanded;
   if (met != 0 && !is_open_part) return Outcome::MetOpenPart;
   return at == tail ? Outcome::Closed : Outcome::Paused;
@@ -200,7 +243,7 @@ void ComponentSplitter::close_part(std::size_t from, std::vector<Handle>& parts)
     closed_.push_back({notes_[word], word});
     push_chunk({word, 1, std::exchange(notes_[word], 0)}, first);
   }
-  finish_part(first, parts);
+  parts.push_back({first, chunks_.size() - first});
 }
 
 void ComponentSplitter::push_rest(Handle parent, std::vector<Handle>& parts) {
@@ -214,7 +257,7 @@ void ComponentSplitter::push_rest(Handle parent, std::vector<Handle>& parts) {
     }
   }
   ticks_ += parent.size;
-  finish_part(first, parts);
+  parts.push_back({first, chunks_.size() - first});
 }
 
 /// Of a long run, only the stretch that this split changed is looked at.
@@ -252,14 +295,12 @@ inline void ComponentSplitter::push_chunk(Chunk chunk, std::size_t first) {
   if (chunk.bits != 0) chunks_.push_back(chunk);
 }
 
-/// A part with no shown variable is true, since the search only enters satisfiable branches.
-void ComponentSplitter::finish_part(std::size_t first, std::vector<Handle>& parts) {
-  const Handle part{first, chunks_.size() - first};
+bool ComponentSplitter::has_shown_variable(Handle part) const {
   bool hidden = true;
   each_word((*this)[part], incidence_->variable_words(), [&](std::uint32_t word, Bits bits) {
     return hidden = (bits & incidence_->shown(word)) == 0;
   });
-  if (!hidden) parts.push_back(part);
+  return !hidden;
 }
 
 }  // namespace tracekc::search

@@ -7,6 +7,7 @@
 #include "circuit/base/buffer.hpp"
 #include "compiler/search/component.hpp"
 #include "compiler/search/incidence.hpp"
+#include "compiler/search/obstacles.hpp"
 
 namespace tracekc::search {
 
@@ -29,7 +30,7 @@ class ComponentSplitter {
     std::size_t chunks;
   };
 
-  explicit ComponentSplitter(const Incidence& incidence);
+  ComponentSplitter(const Incidence& incidence, Obstacles obstacles);
 
   /// All items, which need not be connected.
   [[nodiscard]] Handle everything() const { return everything_; }
@@ -38,7 +39,9 @@ class ComponentSplitter {
   /// The items of `word` that are left.
   [[nodiscard]] Bits left(std::uint32_t word) const { return words_[word].unseen; }
 
-  /// Takes the true `literals` out of `parent` and appends the parts that hold a shown variable to
+  [[nodiscard]] bool has_shown_variable(Handle part) const;
+
+  /// Takes the true `literals` out of `parent` and appends the components of what is left to
   /// `parts`. Literals of other components, which learnt clauses can imply, are passed over.
   void split(Handle parent, std::span<const Lit> literals, std::vector<Handle>& parts);
   /// Of the last split: the literals that belong to the parent, in their order.
@@ -61,7 +64,10 @@ class ComponentSplitter {
   enum class Outcome { Closed, MetOpenPart, Paused };
 
   void take_out(Component parent, std::span<const Lit> literals);
-  void find_seeds(Component parent, bool connected);
+  void remove_noted();
+  void find_seeds(Component parent, bool connected, std::size_t first_removed);
+  bool note_neighbours(std::size_t first_removed, std::size_t max_clauses);
+  void drop_idle_hidden_variables(std::size_t first_seed);
   void separate(std::vector<Handle>& parts);
   Outcome explore(std::size_t& head, std::size_t steps, bool is_open_part);
   void add_to_open_part(std::size_t from);
@@ -69,7 +75,6 @@ class ComponentSplitter {
   void push_rest(Handle parent, std::vector<Handle>& parts);
   void push_rest_of_run(Chunk run, std::size_t first);
   void push_chunk(Chunk chunk, std::size_t first);
-  void finish_part(std::size_t first, std::vector<Handle>& parts);
   void note(std::uint32_t word, Bits bits) {
     noted_words_[noted_] = word;
     noted_ += notes_[word] == 0 && bits != 0 ? 1 : 0;
@@ -77,6 +82,7 @@ class ComponentSplitter {
   }
 
   const Incidence* incidence_;
+  Obstacles obstacles_;
   std::vector<Word> words_;
   Buffer<Chunk> chunks_;
   Handle everything_{};

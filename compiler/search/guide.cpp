@@ -1,6 +1,7 @@
 #include "compiler/search/guide.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace tracekc::search {
@@ -13,7 +14,8 @@ class BagTree {
       : tree_(tree),
         parent_(tree.order().size(), kNoVertex),
         weight_(tree.order().size()),
-        bag_of_(tree.order().size(), kNoVertex) {
+        bag_of_(tree.order().size(), kNoVertex),
+        placed_(tree.order().size()) {
     for (const Vertex vertex : tree.order()) {
       if (bag_of_[vertex] == kNoVertex) bags_.push_back(bag_of_[vertex] = vertex);
       const Vertex parent = tree.parent(vertex);
@@ -30,6 +32,36 @@ class BagTree {
       parent_[bag] = bag_of_[parent];
       weight_[parent_[bag]] += weight_[bag];
     }
+  }
+
+  [[nodiscard]] Guide guide(Var variables, Root root) {
+    guide_.width = tree_.width();
+    variables_ = variables;
+    double cost = 0;
+    std::vector<Vertex> tops;
+    for (const Vertex bag : bags_) {
+      cost += std::exp2(static_cast<double>(tree_.separator(bag).size()) - guide_.width);
+      if (parent_[bag] == kNoVertex) tops.push_back(bag);
+    }
+    guide_.log_cost = bags_.empty() ? 0 : guide_.width + std::log2(cost);
+    list_children();
+    if (root == Root::Centre) {
+      for (Vertex& top : tops) top = move_root_to_centre(top);
+      list_children();
+    }
+    for (const Vertex top : tops) walk(top);
+    return std::move(guide_);
+  }
+
+ private:
+  /// A stretch of `path_`, whose first bag to be decided lies at `depth`.
+  struct Stretch {
+    std::size_t begin;
+    std::size_t end;
+    std::uint32_t depth;
+  };
+
+  void list_children() {
     children_ = Rows<Vertex>::gather(parent_.size(), [&](auto put) {
       for (const Vertex bag : bags_) {
         if (parent_[bag] != kNoVertex) put(parent_[bag], bag);
@@ -37,60 +69,63 @@ class BagTree {
     });
   }
 
-  [[nodiscard]] Guide guide(Var variables, Root root) const {
-    Guide guide;
-    guide.width = tree_.width();
-    double cost = 0;
-    std::vector<bool> placed(parent_.size());
-    for (const Vertex bag : bags_) {
-      cost += std::exp2(static_cast<double>(tree_.separator(bag).size()) - guide.width);
-      if (parent_[bag] != kNoVertex) continue;
-      walk(root == Root::Centre ? centre(bag) : bag, variables, placed, guide);
-    }
-    guide.log_cost = bags_.empty() ? 0 : guide.width + std::log2(cost);
-    return guide;
+  [[nodiscard]] Vertex heaviest_child(Vertex bag) const {
+    const auto children = children_[bag];
+    if (children.empty()) return kNoVertex;
+    return *std::ranges::max_element(children, {}, [&](Vertex child) { return weight_[child]; });
   }
 
- private:
-  [[nodiscard]] Vertex centre(Vertex top) const {
-    for (Vertex bag = top;;) {
-      const auto children = children_[bag];
-      const auto heavy = std::ranges::find_if(
-          children, [&](Vertex child) { return 2 * weight_[child] > weight_[top]; });
-      if (heavy == children.end()) return bag;
-      bag = *heavy;
+  Vertex move_root_to_centre(Vertex root) {
+    const Vertex all = weight_[root];
+    for (Vertex child = heaviest_child(root); child != kNoVertex && 2 * weight_[child] > all;
+         child = heaviest_child(root)) {
+      weight_[root] = all - weight_[child];
+      parent_[root] = child;
+      parent_[root = child] = kNoVertex;
     }
+    return root;
   }
 
-  void walk(Vertex start, Var variables, std::vector<bool>& placed, Guide& guide) const {
-    struct Step {
-      Vertex bag;
-      Vertex from;
-      std::uint32_t depth;
-    };
-    std::vector<Step> stack = {{start, kNoVertex, 0}};
+  /// Appends the path that goes from `top` to the heaviest child each time.
+  Stretch heavy_path(Vertex top, std::uint32_t depth) {
+    const std::size_t begin = path_.size();
+    for (Vertex bag = top; bag != kNoVertex; bag = heaviest_child(bag)) path_.push_back(bag);
+    return {begin, path_.size(), depth};
+  }
+
+  // Along a path the search meets few components, but each decision may propagate all the way down,
+  // which is quadratic. So a path that is long beside its bags' tables is cut in the middle.
+  void walk(Vertex top) {
+    std::vector<Stretch> stack = {heavy_path(top, 0)};
     while (!stack.empty()) {
-      const Step step = stack.back();
+      const auto [begin, end, depth] = stack.back();
       stack.pop_back();
-      const auto place = [&](Vertex vertex) {
-        if (placed[vertex] || vertex >= variables) return;
-        placed[vertex] = true;
-        guide.order.push_back(vertex + 1);
-        guide.depths.push_back(step.depth);
-      };
-      const std::size_t first = guide.order.size();
-      place(step.bag);
-      for (const Vertex vertex : tree_.separator(step.bag)) place(vertex);
-      std::ranges::sort(std::span(guide.order).subspan(first), std::greater(),
-                        [&](Var variable) { return tree_.position(variable - 1); });
-
-      const auto go = [&](Vertex next) {
-        if (next != kNoVertex && next != step.from)
-          stack.push_back({next, step.bag, step.depth + 1});
-      };
-      go(parent_[step.bag]);
-      for (const Vertex child : children_[step.bag]) go(child);
+      const std::size_t middle = (begin + end) / 2;
+      const std::size_t bits = std::min<std::size_t>(tree_.separator(path_[middle]).size(), 32);
+      const std::size_t at = end - begin > (std::size_t{32} << bits) ? middle : begin;
+      const Vertex bag = path_[at];
+      place(bag, depth);
+      if (at > begin) stack.push_back({begin, at, depth + 1});
+      const Vertex heavy = heaviest_child(bag);
+      for (const Vertex child : children_[bag]) {
+        if (child != heavy) stack.push_back(heavy_path(child, depth + 1));
+      }
+      if (at + 1 < end) stack.push_back({at + 1, end, depth + 1});
     }
+  }
+
+  void place(Vertex bag, std::uint32_t depth) {
+    const std::size_t first = guide_.order.size();
+    const auto place_vertex = [&](Vertex vertex) {
+      if (placed_[vertex] || vertex >= variables_) return;
+      placed_[vertex] = true;
+      guide_.order.push_back(vertex + 1);
+      guide_.depths.push_back(depth);
+    };
+    place_vertex(bag);
+    for (const Vertex vertex : tree_.separator(bag)) place_vertex(vertex);
+    std::ranges::sort(std::span(guide_.order).subspan(first), std::greater(),
+                      [&](Var variable) { return tree_.position(variable - 1); });
   }
 
   const EliminationTree& tree_;
@@ -100,29 +135,31 @@ class BagTree {
   std::vector<Vertex> weight_;
   std::vector<Vertex> bag_of_;
   Rows<Vertex> children_;
+
+  Guide guide_;
+  Var variables_ = 0;
+  std::vector<bool> placed_;
+  std::vector<Vertex> path_;
 };
 
 }  // namespace
 
 // As a clique, a long clause would cost quadratic time and hide all other structure. It has only
-// two states anyway, true or not yet, which is what a link between its pieces stands for.
+// two states, true or not yet, so it is one more vertex instead.
 Graph primal_graph(const simplify::WorkingFormula& formula) {
-  constexpr std::size_t kLongClause = 200;
-  constexpr std::size_t kPiece = 8;
+  constexpr std::size_t kLongClause = 64;
   Vertex vertices = formula.variables;
   Rows<Vertex> cliques;
   std::vector<Vertex> clique;
   for (const auto clause : formula.clauses) {
     clique.clear();
-    for (const Lit literal : clause) {
-      if (clause.size() > kLongClause && clique.size() == kPiece) {
-        clique.push_back(vertices);
-        cliques.add(clique);
-        clique.assign(1, vertices++);
-      }
-      clique.push_back(literal.var() - 1);
+    for (const Lit literal : clause) clique.push_back(literal.var() - 1);
+    if (clause.size() <= kLongClause) {
+      cliques.add(clique);
+      continue;
     }
-    cliques.add(clique);
+    for (const Vertex member : clique) cliques.add(std::array{vertices, member});
+    ++vertices;
   }
   return {vertices, cliques};
 }

@@ -20,7 +20,7 @@ struct Guide {
   double log_cost = 0;
 };
 
-/// Vertex v - 1 is variable v. Further vertices link up the pieces of very long clauses.
+/// Vertex v - 1 is variable v. Further vertices stand for very long clauses.
 [[nodiscard]] Graph primal_graph(const simplify::WorkingFormula& formula);
 
 enum class Root {

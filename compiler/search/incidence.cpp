@@ -3,7 +3,6 @@
 #include <algorithm>
 
 namespace tracekc::search {
-namespace {
 
 Rows<Cell> as_cells(const Rows<std::uint32_t>& rows) {
   Rows<Cell> result;
@@ -22,8 +21,6 @@ Rows<Cell> as_cells(const Rows<std::uint32_t>& rows) {
   return result;
 }
 
-}  // namespace
-
 Incidence::Incidence(const simplify::WorkingFormula& formula)
     : variable_words_(formula.variables / 64 + 1) {
   const LiteralLists& clauses = formula.clauses;
@@ -32,23 +29,21 @@ Incidence::Incidence(const simplify::WorkingFormula& formula)
   }
   std::ranges::stable_sort(clause_indices_, {},
                            [&](std::uint32_t index) { return clauses[index].back().var(); });
-  const std::uint32_t first_clause = 64 * variable_words_;
-  const auto items = static_cast<std::uint32_t>(first_clause + clause_indices_.size());
 
-  all_.resize((items + 63) / 64);
+  all_.resize((items() + 63) / 64);
   shown_.resize(variable_words_);
   for (Var variable = 1; variable <= formula.variables; ++variable) {
     all_[variable / 64] |= bit_of(variable);
     if (formula.is_shown(variable)) shown_[variable / 64] |= bit_of(variable);
   }
-  for (std::uint32_t item = first_clause; item < items; ++item) all_[item / 64] |= bit_of(item);
+  for (std::uint32_t item = first_clause(); item < items(); ++item) all_[item / 64] |= bit_of(item);
 
   const auto each_occurrence = [&](auto visit) {
-    for (std::uint32_t item = first_clause; item < items; ++item) {
+    for (std::uint32_t item = first_clause(); item < items(); ++item) {
       for (const Lit literal : clauses[clause_index(item)]) visit(literal, item);
     }
   };
-  neighbours_ = as_cells(Rows<std::uint32_t>::gather(items, [&](auto put) {
+  neighbours_ = as_cells(Rows<std::uint32_t>::gather(items(), [&](auto put) {
     for (const auto clause : clauses) {
       if (clause.size() > 2) continue;
       put(clause[0].var(), clause[1].var());

@@ -16,6 +16,9 @@ struct Cell {
   std::uint32_t word;
 };
 
+/// Rows of items, as rows of cells by ascending word.
+[[nodiscard]] Rows<Cell> as_cells(const Rows<std::uint32_t>& rows);
+
 /// Which items touch which, as sparse rows of bits. Clauses are numbered by their last variable, so
 /// where the variables follow a decomposition, each component lies in few words.
 class Incidence {
@@ -24,6 +27,10 @@ class Incidence {
 
   /// The words before this one hold variables, and the others clauses.
   [[nodiscard]] std::uint32_t variable_words() const { return variable_words_; }
+  [[nodiscard]] std::uint32_t first_clause() const { return 64 * variable_words_; }
+  [[nodiscard]] std::uint32_t items() const {
+    return first_clause() + static_cast<std::uint32_t>(clause_indices_.size());
+  }
   /// By word, the items that exist.
   [[nodiscard]] const std::vector<Bits>& all() const { return all_; }
   [[nodiscard]] Bits shown(std::uint32_t word) const { return shown_[word]; }
@@ -39,7 +46,7 @@ class Incidence {
   }
   /// The index in the formula of the clause that is `item`.
   [[nodiscard]] std::uint32_t clause_index(std::uint32_t item) const {
-    return clause_indices_[item - 64 * variable_words_];
+    return clause_indices_[item - first_clause()];
   }
 
  private:

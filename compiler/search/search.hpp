@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "compiler/sat/solver.hpp"
@@ -8,20 +9,24 @@
 #include "compiler/search/compile.hpp"
 #include "compiler/search/component_cache.hpp"
 #include "compiler/search/component_splitter.hpp"
+#include "compiler/search/guard_policy.hpp"
 #include "compiler/search/guide.hpp"
 #include "compiler/search/trace.hpp"
+#include "compiler/search/tuning.hpp"
 
 namespace tracekc::search {
 
 /// DPLL with components, caching and a trace, on one satisfiable formula under one guide.
 ///
-/// The solver proves each branch satisfiable before the search enters it. So no component is ever
-/// false, and a learnt clause that propagates inside a component follows from that component alone:
-/// what the cache holds is right whatever its siblings were.
+/// A learnt clause that propagates inside a component follows from that component alone only if the
+/// rest of the formula is satisfiable. So a frame works in one of two ways, and what the cache
+/// holds is right whatever the siblings were. A *guarded* frame has the solver prove each branch
+/// satisfiable before going deeper, and uses learnt clauses. A *plain* frame does neither, which is
+/// faster where few branches fail. Plain frames lie above all guarded ones.
 class Search {
  public:
-  Search(const simplify::WorkingFormula& formula, const Guide& guide,
-         const BranchingWeights& weights, const sat::SolverOptions& solver_options);
+  Search(const simplify::WorkingFormula& formula, const Guide& guide, const Tuning& tuning,
+         const Budget& budget);
   Search(const Search&) = delete;
   Search& operator=(const Search&) = delete;
   ~Search() = default;
@@ -44,18 +49,22 @@ class Search {
     Handle component;
     /// True in the first branch.
     Lit decision;
+    bool guarded;
     /// The first branch's circuit, once the search is in the second.
-    NodeId first_branch;
+    std::optional<NodeId> first_branch = {};
     /// Where this branch's share of each stack begins.
-    std::size_t parts;
-    std::size_t operands;
-    ComponentSplitter::Mark mark;
+    std::size_t parts = 0;
+    std::size_t operands = 0;
+    ComponentSplitter::Mark mark = {};
   };
 
-  void visit(Handle component);
-  bool enter_branch(Frame& frame, Lit literal);
-  void split(Frame& frame, std::span<const Lit> literals, bool decided);
+  void descend(Handle component);
+  void enter_branch(Frame& frame, Lit literal);
+  void split(const Frame& frame);
+  void undo_split(const Frame& frame);
   NodeId leave_branch(const Frame& frame);
+  void add_to_branch(NodeId node);
+  void review_guard();
   NodeId lone_clause(Component component);
 
   simplify::WorkingFormula formula_;
@@ -72,6 +81,7 @@ class Search {
   std::vector<Handle> parts_;
   std::vector<Lit> clause_;
   CompileStatistics statistics_;
+  GuardPolicy guard_;
 };
 
 }  // namespace tracekc::search

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
 #include "circuit/builder.hpp"
+#include "compiler/search/component.hpp"
 #include "compiler/simplify/working_formula.hpp"
 
 namespace tracekc::search {
@@ -14,7 +16,7 @@ namespace tracekc::search {
 class Trace {
  public:
   /// `formula` must outlive the trace.
-  explicit Trace(const simplify::WorkingFormula& formula);
+  Trace(const simplify::WorkingFormula& formula, bool share_cubes);
 
   [[nodiscard]] std::size_t open_branch() const { return operands_.size(); }
   void add(NodeId node) { operands_.push_back(node); }
@@ -23,9 +25,10 @@ class Trace {
   void add_implied(std::span<const Lit> literals);
   /// A variable in no clause may still tie several of the input's variables together.
   void add_free(std::span<const Var> variables);
+  void drop_branch(std::size_t start) { operands_.resize(start); }
   [[nodiscard]] NodeId close_branch(std::size_t start);
 
-  /// The choice between `taken`, where `literal` is true, and `other`, which may be false.
+  /// The choice between `taken`, where `literal` is true, and `other`.
   [[nodiscard]] NodeId decision(Lit literal, NodeId taken, NodeId other);
   /// The disjunction of `literals`, all shown, as a chain of decisions.
   [[nodiscard]] NodeId clause(std::span<const Lit> literals);
@@ -34,12 +37,21 @@ class Trace {
   [[nodiscard]] Circuit finish(NodeId root, Variables variables) &&;
 
  private:
+  /// The conjunction of the literals whose codes lie in one word.
+  struct Cube {
+    Bits codes;
+    std::uint32_t word;
+    NodeId node;
+  };
+
+  NodeId cube(std::uint32_t word, Bits codes);
   [[nodiscard]] Lit first_meaning(Lit literal) const {
     const Lit meaning = formula_->meanings[literal.var()].front();
     return literal.positive() ? meaning : ~meaning;
   }
 
   const simplify::WorkingFormula* formula_;
+  bool share_cubes_;
   CircuitBuilder builder_;
   /// By literal: the conjunction of its meaning, and the same without the first literal.
   std::vector<NodeId> meanings_;
@@ -47,6 +59,10 @@ class Trace {
   /// By variable: true where its meaning's literals agree.
   std::vector<NodeId> agreements_;
   Buffer<NodeId> operands_;
+  /// A scratch set of literal codes.
+  std::vector<Bits> gathered_;
+  Buffer<std::uint32_t> gathered_words_;
+  std::array<Cube, 1024> recent_cubes_{};
 };
 
 }  // namespace tracekc::search

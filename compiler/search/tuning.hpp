@@ -1,28 +1,61 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
+#include "compiler/sat/solver.hpp"
 #include "compiler/search/compile.hpp"
+#include "compiler/simplify/simplifier.hpp"
 
 namespace tracekc::search {
 
 /// The engine's switches and sizes, for tests and for measuring what each technique is worth.
 /// None of them changes the circuit's function.
 struct Tuning {
-  bool backbone = true;
-  bool equivalences = true;
-  bool subsumption = true;
-  bool vivification = true;
-  bool elimination = true;
+  simplify::Techniques simplify = {};
   bool decomposition = true;
+  /// Nested dissection, annealing and restarts, beyond the first greedy order.
+  bool replanning = true;
   bool activity = true;
+  bool plain_search = true;
+  bool shared_cubes = true;
+  /// Dropping hidden variables during the search; see Obstacles.
+  bool idle_hidden = true;
+
   /// In bytes; 0 leaves it to the memory limit.
   std::size_t cache_limit = 0;
-  std::size_t learnt_limit = 2000;
-  /// How much work is done between two looks at the limits.
-  std::uint64_t slice_ticks = 1U << 18U;
+  std::size_t learnt_limit = sat::SolverOptions().learnt_limit;
+  /// Over how many decisions the guard's worth is judged.
+  std::uint64_t guard_window = 1000;
+  /// How much work is done between two looks at the limits, and before the first replanning.
+  std::uint64_t slice_ticks = 1U << 17U;
+  std::uint64_t first_round_ticks = 500'000;
 };
 
-[[nodiscard]] Circuit compile(const Cnf& cnf, const CompileOptions& options, const Tuning& tuning);
+struct Switch {
+  const char* name;
+  bool* on;
+};
+
+/// The techniques of `tuning` by name.
+[[nodiscard]] inline std::vector<Switch> switches(Tuning& tuning) {
+  return {{"backbone", &tuning.simplify.backbone},
+          {"equivalences", &tuning.simplify.equivalences},
+          {"subsumption", &tuning.simplify.subsumption},
+          {"vivification", &tuning.simplify.vivification},
+          {"elimination", &tuning.simplify.elimination},
+          {"decomposition", &tuning.decomposition},
+          {"replanning", &tuning.replanning},
+          {"activity", &tuning.activity},
+          {"plain-search", &tuning.plain_search},
+          {"shared-cubes", &tuning.shared_cubes},
+          {"idle-hidden", &tuning.idle_hidden}};
+}
+
+enum class Goal { Function, Count };
+
+/// `tracekc::compile` or `tracekc::compile_for_count`, under `tuning`.
+[[nodiscard]] Circuit compile(const Cnf& cnf, const CompileOptions& options, const Tuning& tuning,
+                              Goal goal = Goal::Function);
 
 }  // namespace tracekc::search

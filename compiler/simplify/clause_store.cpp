@@ -93,16 +93,18 @@ LiteralLists ClauseStore::remaining() const {
   return clauses;
 }
 
-void subsume(WorkingFormula& formula, const Effort& effort) {
+bool subsume(WorkingFormula& formula, const Effort& effort) {
   ClauseStore store(formula.variables, formula.clauses);
   for (ClauseStore::Id id = 0; id < store.size() && store.ticks() < effort.ticks; ++id) {
     store.subsume_with(id);
     if (id % 1024 == 0) effort.budget.check();
   }
   LiteralLists remaining = store.remaining();
-  if (remaining == formula.clauses) return;
-  formula.clauses = std::move(remaining);
-  rewrite(formula);
+  if (remaining != formula.clauses) {
+    formula.clauses = std::move(remaining);
+    rewrite(formula);
+  }
+  return store.ticks() < effort.ticks;
 }
 
 }  // namespace tracekc::simplify

@@ -34,18 +34,19 @@ class Eliminator {
     }
   }
 
-  std::vector<Var> run() {
+  void run() {
     for (std::size_t tried = 0; !queue_.empty() && store_.ticks() + ticks_ < effort_.ticks;) {
       if (++tried % 256 == 0) effort_.budget.check();
       const Var variable = queue_.pop();
       if (find_resolvents(variable)) replace_clauses(variable);
     }
-    return finish();
+    finish();
   }
 
  private:
   static constexpr std::size_t kMaxPairs = 2000;
   static constexpr std::size_t kMaxResolvent = 24;
+  static constexpr std::size_t kLiteralGrowth = 4;
 
   void schedule(Var variable) {
     if (!candidate_[variable] || eliminated_[variable]) return;
@@ -66,6 +67,10 @@ class Eliminator {
     if (gate.empty() && formula_.is_shown(variable)) return false;
     const auto in_gate = [&](ClauseStore::Id id) { return std::ranges::binary_search(gate, id); };
 
+    std::size_t room = kLiteralGrowth;
+    for (const auto ids : {positive, negative}) {
+      for (const auto id : ids) room += store_[id].size();
+    }
     resolvents_ = {};
     for (const auto a : positive) {
       for (const auto b : negative) {
@@ -74,7 +79,7 @@ class Eliminator {
         ticks_ += 2 + store_[a].size() + store_[b].size();
         if (!resolve(store_[a], store_[b], variable, resolvent_)) continue;
         resolvents_.add(resolvent_);
-        if (resolvent_.size() > kMaxResolvent ||
+        if (resolvent_.size() > kMaxResolvent || resolvents_.literals().size() > room ||
             resolvents_.size() > positive.size() + negative.size()) {
           return false;
         }
@@ -96,13 +101,13 @@ class Eliminator {
     for (const Var neighbour : neighbours) schedule(neighbour);
   }
 
-  std::vector<Var> finish() {
-    std::vector<Var> dropped;
+  void finish() {
     Rows<Lit> meanings;
     for (Var variable = 0; variable <= formula_.variables; ++variable) {
       meanings.add(eliminated_[variable] ? std::span<const Lit>() : formula_.meanings[variable]);
       if (!eliminated_[variable]) continue;
-      for (const Lit meaning : formula_.meanings[variable]) dropped.push_back(meaning.var());
+      for (const Lit meaning : formula_.meanings[variable])
+        formula_.dropped.push_back(meaning.var());
     }
     LiteralLists implied;
     for (const auto clause : formula_.implied) {
@@ -114,7 +119,6 @@ class Eliminator {
     formula_.implied = std::move(implied);
     formula_.clauses = store_.remaining();
     rewrite(formula_);
-    return dropped;
   }
 
   WorkingFormula& formula_;
@@ -130,17 +134,11 @@ class Eliminator {
 
 }  // namespace
 
-void eliminate_hidden_variables(WorkingFormula& formula, const Effort& effort) {
-  for (Var variable = 1; variable <= formula.variables; ++variable) {
-    if (formula.is_shown(variable)) continue;
-    Eliminator(formula, effort, {}).run();
-    return;
+void eliminate_variables(WorkingFormula& formula, const Effort& effort,
+                         const std::vector<bool>& droppable) {
+  if (!droppable.empty() || formula.has_hidden_variable()) {
+    Eliminator(formula, effort, droppable).run();
   }
-}
-
-std::vector<Var> drop_defined_variables(WorkingFormula& formula, const Effort& effort,
-                                        const std::vector<bool>& droppable) {
-  return Eliminator(formula, effort, droppable).run();
 }
 
 }  // namespace tracekc::simplify

@@ -6,7 +6,8 @@
 #include "circuit/base/budget.hpp"
 #include "compiler/simplify/working_formula.hpp"
 
-// Each pass but `drop_defined_variables` keeps the formula's function. Each leaves it rewritten.
+// Each pass keeps the formula's function, unless it says otherwise, and leaves it rewritten.
+// Those that return a bool tell whether they finished within their effort.
 
 namespace tracekc::simplify {
 
@@ -20,10 +21,13 @@ struct Effort {
 void merge_binary_cycles(WorkingFormula& formula);
 
 /// Removes clauses that another subsumes, and literals that resolution with another removes.
-void subsume(WorkingFormula& formula, const Effort& effort);
+bool subsume(WorkingFormula& formula, const Effort& effort);
 
-/// Shortens clauses, and removes those that follow from the others, by unit propagation.
-void vivify(WorkingFormula& formula, const Effort& effort);
+/// Removes the binary clauses that unit propagation over the others makes up for.
+bool reduce_implications(WorkingFormula& formula, const Effort& effort);
+
+/// Shortens long clauses, and removes those that follow from the others, by unit propagation.
+bool vivify(WorkingFormula& formula, const Effort& effort);
 
 struct ProbeOptions {
   bool backbone = true;
@@ -31,15 +35,13 @@ struct ProbeOptions {
 };
 
 /// Finds a model, whatever that takes. Then asks a SAT solver for the literals that hold in all
-/// models (the backbone) and the pairs that agree in all. Returns the conflicts that it met.
-std::uint64_t probe(WorkingFormula& formula, const Effort& effort, const ProbeOptions& options);
+/// models (the backbone) and the pairs that agree in all.
+bool probe(WorkingFormula& formula, const Effort& effort, const ProbeOptions& options);
 
-/// Resolves away hidden variables where that does not make the formula larger.
-void eliminate_hidden_variables(WorkingFormula& formula, const Effort& effort);
-
-/// As `eliminate_hidden_variables`, and also for shown variables that other shown ones define.
-/// That keeps the count only. `droppable` is by variable of the input; those dropped are returned.
-std::vector<Var> drop_defined_variables(WorkingFormula& formula, const Effort& effort,
-                                        const std::vector<bool>& droppable);
+/// Resolves away hidden variables where that does not make the formula larger. It does the same to
+/// shown variables that other shown ones define, if `droppable` (by variable of the input) allows:
+/// that keeps the count, but not the function.
+void eliminate_variables(WorkingFormula& formula, const Effort& effort,
+                         const std::vector<bool>& droppable);
 
 }  // namespace tracekc::simplify

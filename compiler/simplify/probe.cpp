@@ -24,7 +24,7 @@ class Prober {
   /// A formula that was hard to satisfy is worth more work, and needs it.
   bool find_model(std::span<const Lit> guess) {
     const bool found = solver_.solve(guess);
-    tick_limit_ = effort_.ticks + 20 * solver_.ticks();
+    tick_limit_ = effort_.ticks + solver_.ticks();
     return found;
   }
 
@@ -66,17 +66,19 @@ class Prober {
     return {variable, solver_.witness().holds(Lit(variable, true))};
   }
 
- private:
-  [[nodiscard]] bool is_open(Var variable) const {
-    return solver_.propagator().is_open(Lit(variable, true));
-  }
   [[nodiscard]] bool has_time() {
     if (++steps_ % 256 == 0) effort_.budget.check();
     return solver_.ticks() + steps_ < tick_limit_;
   }
 
+ private:
+  [[nodiscard]] bool is_open(Var variable) const {
+    return solver_.propagator().is_open(Lit(variable, true));
+  }
+
   Answer assume(Lit literal) {
-    const Answer answer = solver_.assume(literal, tick_limit_);
+    const Answer answer =
+        solver_.push(literal) ? solver_.repair(tick_limit_) : Answer::Unsatisfiable;
     if (answer != Answer::Satisfiable) return answer;
     const std::uint64_t move = random_();
     for (const Lit flipped : solver_.witness().flipped()) signatures_[flipped.var()] += move;
@@ -106,7 +108,7 @@ class Prober {
 
 }  // namespace
 
-std::uint64_t probe(WorkingFormula& formula, const Effort& effort, const ProbeOptions& options) {
+bool probe(WorkingFormula& formula, const Effort& effort, const ProbeOptions& options) {
   Prober prober(formula, effort);
   Findings findings;
   if (prober.find_model(formula.model)) {
@@ -123,7 +125,7 @@ std::uint64_t probe(WorkingFormula& formula, const Effort& effort, const ProbeOp
     formula.unsatisfiable = true;
   }
   rewrite(formula, findings);
-  return prober.solver().conflicts();
+  return prober.has_time();
 }
 
 }  // namespace tracekc::simplify

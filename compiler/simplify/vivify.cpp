@@ -28,7 +28,7 @@ Verdict examine(sat::Propagator& others, std::vector<Lit>& clause) {
       verdict = Verdict::Propagated;
     } else {
       others.decide(~literal);
-      if (!others.propagate()) verdict = Verdict::Refuted;
+      if (!others.propagate_originals()) verdict = Verdict::Refuted;
     }
   }
   others.backtrack(0);
@@ -38,7 +38,7 @@ Verdict examine(sat::Propagator& others, std::vector<Lit>& clause) {
 
 }  // namespace
 
-void vivify(WorkingFormula& formula, const Effort& effort) {
+bool vivify(WorkingFormula& formula, const Effort& effort) {
   const LiteralLists& clauses = formula.clauses;
   sat::Propagator propagator(formula.variables);
   std::vector<sat::Reason> handles;
@@ -55,7 +55,7 @@ void vivify(WorkingFormula& formula, const Effort& effort) {
   std::vector<Lit> clause;
   for (const std::uint32_t index : order) {
     clause.assign(clauses[index].begin(), clauses[index].end());
-    if (propagator.ticks() > effort.ticks) {
+    if (clause.size() == 2 || propagator.ticks() > effort.ticks) {
       result.add(clause);
       continue;
     }
@@ -74,6 +74,7 @@ void vivify(WorkingFormula& formula, const Effort& effort) {
   }
   formula.clauses = std::move(result);
   rewrite(formula);
+  return propagator.ticks() <= effort.ticks;
 }
 
 }  // namespace tracekc::simplify

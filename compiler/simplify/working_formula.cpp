@@ -101,6 +101,7 @@ WorkingFormula substituted(const WorkingFormula& formula, Var variables, Image i
     }
   });
   result.fixed = formula.fixed;
+  result.dropped = formula.dropped;
   for (const Lit literal : formula.model) {
     if (image(literal).var() != 0) result.model.push_back(image(literal));
   }
@@ -145,6 +146,13 @@ void drop_unused_variables(WorkingFormula& formula) {
 }
 
 }  // namespace
+
+bool WorkingFormula::has_hidden_variable() const {
+  for (Var variable = 1; variable <= variables; ++variable) {
+    if (!is_shown(variable)) return true;
+  }
+  return false;
+}
 
 WorkingFormula working_formula(const Cnf& cnf) {
   Var highest = 0;

@@ -21,11 +21,14 @@ struct WorkingFormula {
   Rows<Lit> meanings;
   /// Shown literals of the input that hold in every model.
   std::vector<Lit> fixed;
+  /// Shown variables of the input that were projected away because the others define them.
+  std::vector<Var> dropped;
   /// Literals that lead a solver straight to a model, once one is known.
   std::vector<Lit> model;
   bool unsatisfiable = false;
 
   [[nodiscard]] bool is_shown(Var variable) const { return !meanings[variable].empty(); }
+  [[nodiscard]] bool has_hidden_variable() const;
 };
 
 /// What a pass has found out.

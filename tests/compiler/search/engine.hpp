@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+
+#include "circuit/io/circuit_file.hpp"
+#include "compiler/search/tuning.hpp"
+#include "tests/support/truth.hpp"
+
+namespace tracekc::test {
+
+/// Each technique on or off, and half the time sizes so small that the cache and the learnt clauses
+/// are evicted, the guard comes and goes, and the search starts anew, all within a few decisions.
+inline search::Tuning random_tuning(Random& random) {
+  search::Tuning tuning;
+  for (const search::Switch& technique : search::switches(tuning)) {
+    *technique.on = random() % 2 == 0;
+  }
+  if (random() % 2 == 0) {
+    tuning.cache_limit = random() % 2 == 0 ? 1 : 0;
+    tuning.learnt_limit = 2;
+    tuning.guard_window = between(random, 1, 4);
+    tuning.slice_ticks = between(random, 1, 600);
+    tuning.first_round_ticks = between(random, 1, 900);
+  }
+  return tuning;
+}
+
+inline void show_some(Cnf& cnf, Random& random) {
+  cnf.variables.shown.emplace();
+  const std::uint32_t share = between(random, 1, 3);
+  for (Var variable = 1; variable <= cnf.variables.count; ++variable) {
+    if (random() % 4 < share) cnf.variables.shown->push_back(variable);
+  }
+}
+
+/// The circuit as another program would get it. The caller checks decomposability for itself.
+inline Circuit through_a_file(const Circuit& circuit, Random& random) {
+  std::string bytes;
+  Output out(bytes);
+  write_circuit(circuit, random() % 2 == 0 ? Format::C2d : Format::D4, out,
+                {.smooth = random() % 4 == 0});
+  out.flush();
+  return read_circuit(Source("circuit", bytes), {.variables = circuit.variables(), .check = false});
+}
+
+}  // namespace tracekc::test
