@@ -128,6 +128,7 @@ std::uint32_t HkResidual::intact_terms(std::uint32_t i, std::uint32_t j) const {
 std::vector<Var> HkResidual::transversal_cover() const {
   const std::uint32_t n = tuples_.n();
   std::vector<bool> transversals;
+  transversals.reserve(std::size_t{n} * n);
   for (std::uint32_t cell = 0; cell < n * n; ++cell) {
     transversals.push_back(intact_terms(cell / n, cell % n) > tuples_.k());
   }
