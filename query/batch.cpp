@@ -120,9 +120,10 @@ void Tape::evaluate(std::span<const double> sets, const BatchResults& results,
     return;
   }
   const bool downward = !results.marginals.empty() || !results.gradients.empty();
-  const std::size_t lanes = tape::Runner::block_size(*plan.program, rows, downward);
+  const tape::Kernel kernel = tape::choose_kernel(options.most_vector_bits);
+  const std::size_t lanes = tape::Runner::block_size(kernel, *plan.program, rows, downward);
   detail::share_jobs((rows + lanes - 1) / lanes, options.threads, [&] {
-    return [&, runner = tape::Runner(*plan.program, lanes, downward, options.budget)](
+    return [&, runner = tape::Runner(kernel, *plan.program, lanes, downward, options.budget)](
                std::size_t block) mutable {
       const std::size_t first = block * lanes;
       const std::size_t count = std::min(lanes, rows - first);

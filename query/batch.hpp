@@ -35,6 +35,8 @@ struct BatchResults {
 struct BatchOptions {
   unsigned threads = 1;
   Budget budget = {};
+  /// Less keeps the widest instructions out of use, for processors that they slow down.
+  unsigned most_vector_bits = 512;
 };
 
 /// A circuit planned for many weight sets, which it evaluates side by side in SIMD lanes. No count

@@ -19,8 +19,8 @@ struct ModelEnumerator::State {
         finished(dnnf.root() == kFalse) {}
 
   bool turn_free_variables() {
-    for (auto at = free.rbegin(); at != free.rend(); ++at) {
-      Lit& literal = walker[*at];
+    for (std::size_t at = free.size(); at > 0; --at) {
+      Lit& literal = walker[free[at - 1]];
       literal = ~literal;
       if (literal.positive()) return true;
     }

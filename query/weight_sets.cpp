@@ -122,9 +122,9 @@ void tidy(std::vector<std::string>& fields) {
 
 double parse_weight(std::string_view field) {
   double number = 0;
-  const char* const end = field.data() + field.size();
-  const auto [stop, error] = std::from_chars(field.data(), end, number);
-  if (error == std::errc() && stop == end && (number == 0 || std::isnormal(number))) return number;
+  const auto [stop, error] = std::from_chars(field.data(), field.data() + field.size(), number);
+  const bool whole = error == std::errc() && stop == field.data() + field.size();
+  if (whole && (number == 0 || std::isnormal(number))) return number;
   if (field.empty()) throw InputError("a weight is missing");
   std::string text(field);
   // Spreadsheets that separate by semicolons write decimal commas.

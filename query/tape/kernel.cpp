@@ -6,6 +6,8 @@
 
 // Arrays of vectors need a size that is known when compiling, which rules out SVE and RISC-V V.
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+// Under a sanitizer, Highway's assertions would need its library.
+#define HWY_IS_DEBUG_BUILD 0
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "query/tape/kernel.cpp"
 #include <hwy/foreach_target.h>
@@ -234,8 +236,6 @@ class Machine {
   const Operand* next_ = nullptr;
 };
 
-std::size_t lanes_here() { return kLanes; }
-
 void load_here(const double* sets, std::size_t count, std::size_t columns, const Block& block,
                std::uint64_t* extremes) {
   // A tile of columns stays in the first-level cache while all its lanes are filled.
@@ -279,30 +279,32 @@ void backward_here(const Program& program, const Block& block, const Budget& bud
   }
 }
 
+[[maybe_unused]] constexpr Kernel kKernel = {kLanes, load_here, forward_here, backward_here};
+
 }  // namespace tracekc::tape::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace tracekc::tape {
 
-HWY_EXPORT(lanes_here);
-HWY_EXPORT(load_here);
-HWY_EXPORT(forward_here);
-HWY_EXPORT(backward_here);
-
-std::size_t vector_lanes() { return HWY_DYNAMIC_DISPATCH(lanes_here)(); }
-
-void load_sets(const double* sets, std::size_t count, std::size_t columns, const Block& block,
-               std::uint64_t* extremes) {
-  HWY_DYNAMIC_DISPATCH(load_here)(sets, count, columns, block, extremes);
-}
-
-bool run_forward(const Program& program, const Block& block, Level plain, const Budget& budget) {
-  return HWY_DYNAMIC_DISPATCH(forward_here)(program, block, plain, budget);
-}
-
-void run_backward(const Program& program, const Block& block, const Budget& budget) {
-  HWY_DYNAMIC_DISPATCH(backward_here)(program, block, budget);
+// Highway's own dispatch is in its shared library, which takes 5 ms to load at every start.
+Kernel choose_kernel([[maybe_unused]] unsigned most_bits) {
+#if HWY_TARGETS & HWY_AVX3
+  if (most_bits >= 512 && __builtin_cpu_supports("avx512vl") &&
+      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
+    return N_AVX3::kKernel;
+  }
+#endif
+#if HWY_TARGETS & HWY_AVX2
+  if (most_bits >= 256 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+      __builtin_cpu_supports("bmi2")) {
+    return N_AVX2::kKernel;
+  }
+#endif
+#if HWY_TARGETS & HWY_SSE4
+  if (most_bits >= 128 && __builtin_cpu_supports("sse4.2")) return N_SSE4::kKernel;
+#endif
+  return HWY_STATIC_DISPATCH(kKernel);
 }
 
 }  // namespace tracekc::tape

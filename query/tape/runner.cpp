@@ -8,8 +8,11 @@ namespace tracekc::tape {
 namespace {
 
 template <class Number>
-hwy::AlignedFreeUniquePtr<Number[]> allocate(std::size_t count) {
-  auto memory = hwy::AllocateAligned<Number>(std::max<std::size_t>(count, 1));
+std::unique_ptr<Number[], Free> allocate(std::size_t count) {
+  constexpr std::size_t kLine = 64;
+  const std::size_t lines = count * sizeof(Number) / kLine + 1;
+  std::unique_ptr<Number[], Free> memory(
+      static_cast<Number*>(std::aligned_alloc(kLine, lines * kLine)));
   if (!memory) throw std::bad_alloc();
   return memory;
 }
@@ -20,15 +23,18 @@ std::size_t bytes_per_lane(const Program& program, bool downward) {
 
 }  // namespace
 
-std::size_t Runner::block_size(const Program& program, std::size_t sets, bool downward) {
+std::size_t Runner::block_size(const Kernel& kernel, const Program& program, std::size_t sets,
+                               bool downward) {
   constexpr std::size_t kRoomyBytes = std::size_t{512} << 20U;
-  const std::size_t full = kFullBlock * vector_lanes();
+  const std::size_t full = kFullBlock * kernel.lanes;
   const bool roomy = full * bytes_per_lane(program, downward) <= kRoomyBytes;
-  return roomy && sets > vector_lanes() ? full : vector_lanes();
+  return roomy && sets > kernel.lanes ? full : kernel.lanes;
 }
 
-Runner::Runner(const Program& program, std::size_t lanes, bool downward, const Budget& budget)
-    : program_(program),
+Runner::Runner(const Kernel& kernel, const Program& program, std::size_t lanes, bool downward,
+               const Budget& budget)
+    : kernel_(kernel),
+      program_(program),
       budget_(budget),
       extremes_(lanes),
       plain_(std::min<Level>(program.steps.back().level, kNeverPlain - 1)) {
@@ -41,7 +47,7 @@ Runner::Runner(const Program& program, std::size_t lanes, bool downward, const B
 
 std::vector<std::size_t> Runner::run(std::span<const double> sets, const BatchResults& results) {
   const std::size_t size = results.counts.size();
-  load_sets(sets.data(), size, program_.columns, block_, extremes_.data());
+  kernel_.load(sets.data(), size, program_.columns, block_, extremes_.data());
   constexpr std::uint64_t kInfinityBits = std::uint64_t{0x7FF} << 52U;
   std::vector<bool> doubtful(size);
   bool any_negative = false;
@@ -56,7 +62,7 @@ std::vector<std::size_t> Runner::run(std::span<const double> sets, const BatchRe
 
   count(results.counts);
   if (block_.splits != nullptr) {
-    run_backward(program_, block_, budget_);
+    kernel_.backward(program_, block_, budget_);
     if (!results.marginals.empty()) store_marginals(results);
     for (std::size_t lane = 0; lane < size && !results.gradients.empty(); ++lane) {
       doubtful[lane] = doubtful[lane] || !store_gradients(lane, sets, results);
@@ -72,7 +78,7 @@ std::vector<std::size_t> Runner::run(std::span<const double> sets, const BatchRe
 }
 
 void Runner::count(std::span<Real> counts) {
-  while (!run_forward(program_, block_, plain_, budget_)) --plain_;
+  while (!kernel_.forward(program_, block_, plain_, budget_)) --plain_;
   const Step& last = program_.steps.back();
   for (std::size_t lane = 0; lane < counts.size(); ++lane) {
     const std::size_t at = last.target * block_.lanes + lane;

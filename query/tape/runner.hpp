@@ -1,8 +1,8 @@
 #pragma once
 
-#include <hwy/aligned_allocator.h>
-
 #include <cstdint>
+#include <cstdlib>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -11,15 +11,20 @@
 
 namespace tracekc::tape {
 
+struct Free {
+  void operator()(void* memory) const { std::free(memory); }
+};
+
 /// One thread's memory for running a Program, and what it has learnt about the weights' range.
 class Runner {
  public:
   /// How many weight sets to take at a time, of `sets` in all.
-  [[nodiscard]] static std::size_t block_size(const Program& program, std::size_t sets,
-                                              bool downward);
+  [[nodiscard]] static std::size_t block_size(const Kernel& kernel, const Program& program,
+                                              std::size_t sets, bool downward);
 
   /// `downward` tells whether marginals or gradients will be asked for.
-  Runner(const Program& program, std::size_t lanes, bool downward, const Budget& budget);
+  Runner(const Kernel& kernel, const Program& program, std::size_t lanes, bool downward,
+         const Budget& budget);
 
   /// Answers one block of sets. Returns those among them, by index, for which doubles cannot be
   /// trusted: their results are to be replaced.
@@ -33,11 +38,12 @@ class Runner {
   [[nodiscard]] bool store_gradients(std::size_t lane, std::span<const double> sets,
                                      const BatchResults& results) const;
 
+  Kernel kernel_;
   const Program& program_;
   const Budget& budget_;
-  hwy::AlignedFreeUniquePtr<double[]> values_;
-  hwy::AlignedFreeUniquePtr<std::int64_t[]> exponents_;
-  hwy::AlignedFreeUniquePtr<double[]> splits_;
+  std::unique_ptr<double[], Free> values_;
+  std::unique_ptr<std::int64_t[], Free> exponents_;
+  std::unique_ptr<double[], Free> splits_;
   Block block_;
   std::vector<std::uint64_t> extremes_;
   /// The highest level that has stayed within a double's range so far.

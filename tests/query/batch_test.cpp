@@ -1,7 +1,5 @@
 #include "query/batch.hpp"
 
-#include <hwy/highway.h>
-
 #include <cmath>
 #include <limits>
 
@@ -19,7 +17,7 @@ bool close_as_double(double found, const mpq_class& expected) {
   return found == rounded || std::abs(found / rounded - 1) < 1e-11;
 }
 
-void check_random_batch(int seed) {
+void check_random_batch(int seed, unsigned vector_bits) {
   CAPTURE(seed);
   constexpr std::array kNumbers = {0.25,  1.0,    0.3,  7.0,  0.0, 1e-200,
                                    1e250, 1e-310, -0.0, -1.0, -0.3};
@@ -39,9 +37,10 @@ void check_random_batch(int seed) {
   std::vector<Real> counts_again(rows);
   std::vector<double> probabilities(sets.size());
   std::vector<double> slopes(sets.size());
-  tape.evaluate(sets, {.counts = counts}, {.threads = 2});
-  tape.evaluate(sets, {.counts = counts_again, .marginals = probabilities});
-  tape.evaluate(sets, {.counts = counts_again, .gradients = slopes});
+  const BatchOptions options{.threads = 2, .most_vector_bits = vector_bits};
+  tape.evaluate(sets, {.counts = counts}, options);
+  tape.evaluate(sets, {.counts = counts_again, .marginals = probabilities}, options);
+  tape.evaluate(sets, {.counts = counts_again, .gradients = slopes}, options);
 
   for (std::size_t row = 0; row < rows; row += 1 + random() % 4) {
     Weights weights = question.weights();
@@ -68,12 +67,9 @@ void check_random_batch(int seed) {
 
 TEST_CASE("batches agree with brute force, on every instruction set of this machine") {
   int seed = 0;
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    CAPTURE(hwy::TargetName(target));
-    hwy::SetSupportedTargetsForTest(target);
-    for (const int end = seed + 150; seed < end; ++seed) check_random_batch(seed);
+  for (const unsigned vector_bits : {512, 256, 128, 0}) {
+    for (const int end = seed + 150; seed < end; ++seed) check_random_batch(seed, vector_bits);
   }
-  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST_CASE("a batch far beyond the range of doubles keeps its digits") {

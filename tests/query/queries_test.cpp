@@ -129,6 +129,7 @@ TEST_CASE("enumeration, conditioning and entailment agree with brute force") {
 TEST_CASE("the best models are the heaviest by brute force") {
   for_random_questions(800, [](const Question& question, Random& random) {
     std::vector<mpq_class> weights;
+    weights.reserve(question.models.size());
     for (const Model& model : question.models) {
       weights.push_back(Question::weight_of(model, question.weights()));
     }
@@ -202,8 +203,8 @@ TEST_CASE("a clause of n literals has 2^n - 1 models") {
   for (const Var length : {63, 64, 65, 128, 5000, 30000}) {
     CircuitBuilder builder;
     const NodeId root = clause_node(builder, 1, length);
-    CHECK(count_models(std::move(builder).finish(root, {length + 3})) ==
-          8 * (power(2, length) - 1));
+    const Circuit circuit = std::move(builder).finish(root, {length + 3});
+    CHECK(count_models(circuit) == 8 * (power(2, length) - 1));
   }
 }
 

@@ -108,7 +108,7 @@ def require_equal(peer: str, agree: bool) -> None:
 
 def time_d4(d4: Path, instance: Instance, counts: list[int]) -> float:
     """d4 answers from its own circuit, and the time to compile that is left out."""
-    argv = [d4, "-dDNNF", "-query", instance.folder / "clauses.cnf"]
+    argv = [str(d4), "-dDNNF", "-query", str(instance.folder / "clauses.cnf")]
     with subprocess.Popen(argv, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as peer:
         requests, replies = peer.stdin, peer.stdout
         assert requests
@@ -131,10 +131,10 @@ def time_d4(d4: Path, instance: Instance, counts: list[int]) -> float:
 
 def time_ddnnife(instance: Instance, counts: list[int]) -> float:
     """On tracekc's circuit, less the cost of calling it from Python."""
-    from ddnnife import Ddnnf
+    ddnnife = importlib.import_module("ddnnife")
 
     def seconds(nnf: Path, variables: int, queries: list[list[int]]) -> tuple[float, list[int]]:
-        reasoner = Ddnnf.from_file(str(nnf), variables).as_mut()
+        reasoner = ddnnife.Ddnnf.from_file(str(nnf), variables).as_mut()
         answers = [int(reasoner.count(query)) for query in queries]
         return best_seconds(lambda: [reasoner.count(query) for query in queries]), answers
 
@@ -147,9 +147,7 @@ def time_ddnnife(instance: Instance, counts: list[int]) -> float:
 
 def time_klay(instance: Instance, log10: list[float]) -> float:
     """On tracekc's circuit, compiled by jax, in doubles and without logarithms."""
-    import jax
-    import klay
-
+    jax, klay = importlib.import_module("jax"), importlib.import_module("klay")
     jax.config.update("jax_enable_x64", True)
     circuit = klay.Circuit()
     circuit.add_d4_from_file(str(instance.nnf))

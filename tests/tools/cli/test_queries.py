@@ -315,8 +315,8 @@ def test_verify_takes_a_dnf(tracekc, tmp_path, file_format):
 
 
 def test_verify_takes_an_expression(tracekc, tmp_path):
-    (tmp_path / "a.expr").write_text("(a ^ b) | (c & !a)\n")
-    (tmp_path / "b.expr").write_text("(a ^ b) | (c & !a) | (a & b & c)\n")
+    (tmp_path / "a.expr").write_text("p expr\n(a xor b) or (c and not a)\n")
+    (tmp_path / "b.expr").write_text("p expr\n(a xor b) or (c and not a) or (a and b and c)\n")
     for own, other in itertools.product("ab", repeat=2):
         argv = ["verify", tmp_path / f"{own}.expr", "--against", tmp_path / f"{other}.expr"]
         verdict = tracekc.json(*argv, status=int(own != other))
