@@ -54,7 +54,7 @@ class Compilation {
          !search_for(round);) {
       spent_ += round;
       round = 2 * spent_;
-      if (tuning_.replanning) replan(spent_ / 2);
+      if (tuning_.replanning && !planner_->is_trivial()) replan(spent_ / 2);
     }
     return std::move(*search_).finish(cnf_.variables);
   }

@@ -10,8 +10,6 @@
 namespace tracekc::search {
 namespace {
 
-/// Up to this width, a search costs little more than reading the formula.
-constexpr std::uint32_t kTrivialWidth = 6;
 /// The bags of an order may hold this many vertices in all; past that the rest are one bag.
 constexpr std::size_t kBagRoom = 20'000'000;
 
@@ -23,7 +21,7 @@ Planner::Planner(const simplify::WorkingFormula& formula, const Budget& budget)
     : graph_(primal_graph(formula)), variables_(formula.variables), budget_(budget) {
   const std::uint64_t work = 2'000'000 + 100 * (graph_.size() + graph_.num_edges());
   try_greedy(Greedy::MinDegree, work);
-  if (guide_.width > kTrivialWidth) try_greedy(Greedy::MinFill, work);
+  if (!is_trivial()) try_greedy(Greedy::MinFill, work);
 }
 
 Planner::Planner(const simplify::WorkingFormula& formula, std::span<const Var> input_order)
@@ -46,7 +44,7 @@ Planner::Planner(const simplify::WorkingFormula& formula, std::span<const Var> i
 }
 
 void Planner::improve(std::uint64_t ticks) {
-  if (!best_ || guide_.width <= kTrivialWidth) return;
+  if (!best_ || is_trivial()) return;
   ++rounds_;
   ticks >>= std::min(3 * fruitless_rounds_ / 2, 8U);
   const double cost_before = guide_.log_cost;

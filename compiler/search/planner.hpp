@@ -22,6 +22,8 @@ class Planner {
 
   /// Spends about this much work on nested dissection and annealing.
   void improve(std::uint64_t ticks);
+  /// Whether the search will cost little more than reading the formula, so that no work can pay.
+  [[nodiscard]] bool is_trivial() const { return guide_.width <= 6; }
   [[nodiscard]] const Guide& guide() const { return guide_; }
 
  private:

@@ -40,6 +40,8 @@ bool reduce_implications(WorkingFormula& formula, const Effort& effort) {
     if (clause.size() > 2) result.add(clause);
   }
   const std::uint32_t codes = literal_codes(formula.variables);
+  std::vector<bool> in_long_clause(codes);
+  for (const Lit literal : result.literals()) in_long_clause[literal.code()] = true;
   Findings findings;
   std::vector<Lit> consequences;
   std::uint32_t code = 2;
@@ -47,7 +49,7 @@ bool reduce_implications(WorkingFormula& formula, const Effort& effort) {
     if (code % 256 == 0) effort.budget.check();
     const Lit literal = Lit::from_code(code);
     const auto direct = propagator.implications(literal);
-    if (direct.empty()) continue;
+    if (direct.size() < (in_long_clause[(~literal).code()] ? 1U : 2U)) continue;
     consequences.assign(direct.begin(), direct.end());
     // A consequence can only make later ones redundant, so both orders get a turn.
     bool consistent = thin_out(propagator, literal, consequences);
