@@ -13,17 +13,20 @@ unsigned char* put_varint(unsigned char* out, std::uint32_t value) {
   return out;
 }
 
-std::uint32_t hash_of_key(std::span<const std::uint64_t> key) {
-  constexpr std::uint64_t kOdd = 0x9E3779B97F4A7C15ULL;
-  std::uint64_t hash = 0;
-  for (const std::uint64_t word : key) {
-    hash = (hash ^ word) * kOdd;
-    hash ^= hash >> 32U;
-  }
-  return static_cast<std::uint32_t>((hash * kOdd) >> 32U);
-}
-
 }  // namespace
+
+std::uint32_t ComponentCache::hash(Component component) const {
+  constexpr std::uint64_t kOdd = 0x9E3779B97F4A7C15ULL;
+  std::uint64_t state = 0;
+  for (const Chunk& chunk : component) {
+    const std::uint64_t place = (std::uint64_t{chunk.words} << 32U | chunk.word) * kOdd;
+    state = (state ^ chunk.bits ^ place) * kOdd;
+    state ^= state >> 32U;
+  }
+  const auto hash = static_cast<std::uint32_t>((state * kOdd) >> 32U);
+  __builtin_prefetch(&table_[hash & (table_.size() - 1)]);
+  return hash;
+}
 
 // The key is written past the arena's end, where `store` can leave it. Each chunk is its distance
 // from the one before and then its bits or its length. No chunk starts with the padding byte 0.
@@ -48,15 +51,15 @@ std::span<const std::uint64_t> ComponentCache::pack(Component component) {
   return {key, static_cast<std::size_t>(out - start + 7) / 8};
 }
 
-NodeId ComponentCache::find(Component component) {
-  const auto key = pack(component);
-  const std::uint32_t hash = hash_of_key(key);
+NodeId ComponentCache::find(Component component, std::uint32_t hash) {
   const std::size_t mask = table_.size() - 1;
   for (std::size_t at = hash & mask; table_[at].place != 0; at = (at + 1) & mask) {
     if (table_[at].hash != hash) continue;
+    __builtin_prefetch(&arena_[table_[at].place]);
+    const auto key = pack(component);
     Header& entry = header(table_[at].place);
     if (entry.key_words == key.size() &&
-        std::equal(key.begin(), key.end(), &arena_[table_[at].place])) {
+        std::equal(key.begin(), key.end(), &arena_[table_[at].place], std::equal_to())) {
       entry.found = 1;
       return entry.node;
     }
@@ -64,7 +67,7 @@ NodeId ComponentCache::find(Component component) {
   return kUnknown;
 }
 
-void ComponentCache::store(Component component, NodeId node) {
+void ComponentCache::store(Component component, std::uint32_t hash, NodeId node) {
   if (4 * ++entries_ > 3 * table_.size()) {
     for (const Slot slot : std::exchange(table_, Buffer<Slot>(2 * table_.size(), {}))) {
       if (slot.place != 0) insert(slot);
@@ -73,7 +76,7 @@ void ComponentCache::store(Component component, NodeId node) {
   const auto key = pack(component);
   const std::size_t place = arena_.size() + 1;
   header(place) = {node, static_cast<std::uint32_t>(key.size()) & 0x7FFFFFFFU, 0};
-  insert({hash_of_key(key), static_cast<std::uint32_t>(place)});
+  insert({hash, static_cast<std::uint32_t>(place)});
   arena_.resize(place + key.size());
 }
 
@@ -85,40 +88,38 @@ void ComponentCache::insert(Slot slot) {
 }
 
 std::size_t ComponentCache::evict() {
-  const auto each_entry = [&](auto visit) {
-    for (std::size_t place = 1; place < arena_.size();) {
-      const Header entry = header(place);
-      visit(place, entry);
-      place += entry.key_words + 1;
-    }
-  };
+  Buffer<Slot> slots = std::move(table_);
+  slots.erase_if([](Slot slot) { return slot.place == 0; });
+  std::ranges::sort(slots, {}, &Slot::place);
   std::size_t cold_words = 0;
-  each_entry(
-      [&](std::size_t, Header entry) { cold_words += entry.found != 0 ? 0 : entry.key_words + 1; });
+  for (const Slot slot : slots) {
+    if (header(slot.place).found == 0) cold_words += header(slot.place).key_words + 1U;
+  }
   const std::size_t to_drop = (arena_.size() + 1) / 2;
+  // By whether an entry was found: the words of that kind still to drop.
   std::array<std::size_t, 2> owed = {std::min(to_drop, cold_words),
                                      to_drop - std::min(to_drop, cold_words)};
   const std::size_t entries_before = std::exchange(entries_, 0);
-  std::size_t kept = 0;
-  each_entry([&](std::size_t place, Header entry) {
-    const std::size_t words = entry.key_words + 1;
+  std::uint32_t kept_words = 0;
+  for (const Slot slot : slots) {
+    Header& entry = header(slot.place);
+    const std::uint32_t words = entry.key_words + 1U;
     if (std::size_t& debt = owed[entry.found]; debt > 0) {
-      debt -= std::min(debt, words);
-      return;
+      debt -= std::min<std::size_t>(debt, words);
+      continue;
     }
-    header(place).found = 0;
-    std::memmove(&arena_[kept], &arena_[place - 1], words * sizeof(std::uint64_t));
-    kept += words;
-    ++entries_;
-  });
-  arena_.resize(kept);
+    entry.found = 0;
+    std::memmove(&arena_[kept_words], &entry, words * sizeof(std::uint64_t));
+    slots[entries_++] = {slot.hash, kept_words + 1};
+    kept_words += words;
+  }
+  arena_.resize(kept_words);
   arena_.shrink_to_fit();
+  slots.resize(entries_);
+  slots.shrink_to_fit();
 
-  table_ = {};
   table_ = Buffer<Slot>(std::bit_ceil(2 * entries_ + 16), {});
-  each_entry([&](std::size_t place, Header entry) {
-    insert({hash_of_key({&arena_[place], entry.key_words}), static_cast<std::uint32_t>(place)});
-  });
+  for (const Slot slot : slots) insert(slot);
   return entries_before - entries_;
 }
 

@@ -17,10 +17,12 @@ class ComponentCache {
 
   static constexpr NodeId kUnknown = UINT32_MAX;
 
+  /// What `find` and `store` need. It also starts to fetch the slot, so ask for it early.
+  [[nodiscard]] std::uint32_t hash(Component component) const;
   /// The circuit of `component`, or kUnknown.
-  [[nodiscard]] NodeId find(Component component);
+  [[nodiscard]] NodeId find(Component component, std::uint32_t hash);
   /// `component` must not be in the cache.
-  void store(Component component, NodeId node);
+  void store(Component component, std::uint32_t hash, NodeId node);
 
   [[nodiscard]] std::size_t memory_bytes() const {
     return arena_.size() * sizeof(std::uint64_t) + table_.size() * sizeof(Slot);

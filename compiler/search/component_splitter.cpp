@@ -32,7 +32,7 @@ ComponentSplitter::ComponentSplitter(const Incidence& incidence, Obstacles obsta
     push_chunk({static_cast<std::uint32_t>(words_.size()), 1, bits}, 0);
     words_.push_back({bits, 0});
   }
-  everything_ = {0, chunks_.size()};
+  everything_ = handle_from(0);
 }
 
 void ComponentSplitter::split(Handle parent, std::span<const Lit> literals,
@@ -243,7 +243,7 @@ void ComponentSplitter::close_part(std::size_t from, std::vector<Handle>& parts)
     closed_.push_back({notes_[word], word});
     push_chunk({word, 1, std::exchange(notes_[word], 0)}, first);
   }
-  parts.push_back({first, chunks_.size() - first});
+  parts.push_back(handle_from(first));
 }
 
 void ComponentSplitter::push_rest(Handle parent, std::vector<Handle>& parts) {
@@ -257,7 +257,7 @@ void ComponentSplitter::push_rest(Handle parent, std::vector<Handle>& parts) {
     }
   }
   ticks_ += parent.size;
-  parts.push_back({first, chunks_.size() - first});
+  parts.push_back(handle_from(first));
 }
 
 /// Of a long run, only the stretch that this split changed is looked at.

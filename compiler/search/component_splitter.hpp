@@ -22,7 +22,9 @@ class ComponentSplitter {
   /// A component on the splitter's stack.
   struct Handle {
     std::size_t first;
-    std::size_t size;
+    std::uint32_t size;
+    /// Left for the caller to fill in.
+    std::uint32_t hash = 0;
   };
   /// A state to come back to.
   struct Mark {
@@ -75,6 +77,9 @@ class ComponentSplitter {
   void push_rest(Handle parent, std::vector<Handle>& parts);
   void push_rest_of_run(Chunk run, std::size_t first);
   void push_chunk(Chunk chunk, std::size_t first);
+  [[nodiscard]] Handle handle_from(std::size_t first) const {
+    return {first, static_cast<std::uint32_t>(chunks_.size() - first)};
+  }
   void note(std::uint32_t word, Bits bits) {
     noted_words_[noted_] = word;
     noted_ += notes_[word] == 0 && bits != 0 ? 1 : 0;

@@ -147,7 +147,7 @@ class BagTree {
 // As a clique, a long clause would cost quadratic time and hide all other structure. It has only
 // two states, true or not yet, so it is one more vertex instead.
 Graph primal_graph(const simplify::WorkingFormula& formula) {
-  constexpr std::size_t kLongClause = 64;
+  constexpr std::size_t kLongClause = 256;
   Vertex vertices = formula.variables;
   Rows<Vertex> cliques;
   std::vector<Vertex> clique;

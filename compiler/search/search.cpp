@@ -47,7 +47,7 @@ bool Search::run(std::uint64_t ticks) {
       enter_branch(frame, ~frame.decision);
     } else {
       const NodeId node = trace_.decision(frame.decision, *frame.first_branch, leave_branch(frame));
-      cache_.store(splitter_[frame.component], node);
+      cache_.store(splitter_[frame.component], frame.component.hash, node);
       frames_.pop_back();
       add_to_branch(node);
     }
@@ -61,7 +61,7 @@ void Search::descend(Handle component) {
   const NodeId at_once =
       splitter_.has_shown_variable(component) ? lone_clause(splitter_[component]) : kTrue;
   if (at_once != kFalse) {
-    cache_.store(splitter_[component], at_once);
+    cache_.store(splitter_[component], component.hash, at_once);
     trace_.add(at_once);
     return;
   }
@@ -98,6 +98,9 @@ void Search::enter_branch(Frame& frame, Lit literal) {
 /// Traces what the last level implies, and leaves in `parts_` what the cache does not hold.
 void Search::split(const Frame& frame) {
   splitter_.split(frame.component, solver_.last_level(), parts_);
+  for (Handle& part : std::span(parts_).subspan(frame.parts)) {
+    part.hash = cache_.hash(splitter_[part]);
+  }
   // Learnt clauses span components, so they can imply literals outside this one.
   // Those stay out of the trace: two AND children would share a variable.
   const std::span<const Lit> own = splitter_.own_literals();
@@ -107,7 +110,8 @@ void Search::split(const Frame& frame) {
   trace_.add_free(splitter_.free_variables());
 
   for (std::size_t at = parts_.size(); at > frame.parts; at = std::min(at, parts_.size())) {
-    const NodeId known = cache_.find(splitter_[parts_[--at]]);
+    const Handle part = parts_[--at];
+    const NodeId known = cache_.find(splitter_[part], part.hash);
     if (known == ComponentCache::kUnknown) continue;
     ++statistics_.cache_hits;
     parts_[at] = parts_.back();
