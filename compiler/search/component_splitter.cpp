@@ -22,9 +22,11 @@ constexpr std::size_t kOpenPartShare = 4;
 
 }  // namespace
 
-ComponentSplitter::ComponentSplitter(const Incidence& incidence, Obstacles obstacles)
+ComponentSplitter::ComponentSplitter(const Incidence& incidence, Obstacles obstacles,
+                                     DenseGraph dense)
     : incidence_(&incidence),
       obstacles_(std::move(obstacles)),
+      dense_(std::move(dense)),
       queue_(64 * incidence.all().size() + 1),
       notes_(incidence.all().size()),
       noted_words_(incidence.all().size() + 1) {
@@ -40,13 +42,19 @@ void ComponentSplitter::split(Handle parent, std::span<const Lit> literals,
   first_removed_ = removed_.size();
   take_out((*this)[parent], literals);
   seeds_.clear();
+  free_variables_.clear();
   std::size_t examined = first_removed_;
-  do {
+  for (bool wanted = dense_.empty() || !obstacles_.empty(); wanted;
+       wanted = examined < removed_.size()) {
     const std::size_t first_seed = seeds_.size();
     find_seeds((*this)[parent], parent.first != everything_.first || first_seed > 0, examined);
     examined = removed_.size();
     if (!obstacles_.empty()) drop_idle_hidden_variables(first_seed);
-  } while (examined < removed_.size());
+  }
+  if (!dense_.empty()) {
+    separate_densely(parent, parts);
+    return;
+  }
   separate(parts);
   if (queued_ > 0) {
     for (const Cell& cell : std::span(queue_).first(queued_)) {
@@ -156,11 +164,32 @@ inline bool ComponentSplitter::note_neighbours(std::size_t first_removed, std::s
   return clauses <= max_clauses;
 }
 
+void ComponentSplitter::separate_densely(Handle parent, std::vector<Handle>& parts) {
+  DenseGraph::Set rest{};
+  DenseGraph::Set part;
+  each_word((*this)[parent], UINT32_MAX, [&](std::uint32_t word, Bits bits) {
+    rest[word] = bits & left(word);
+    return true;
+  });
+  for (std::uint32_t word = 0; word < incidence_->variable_words(); ++word) {
+    while (rest[word] != 0) {
+      const Var seed = lowest_item(word, rest[word]);
+      if (!dense_.take_component(seed, rest, part)) {
+        free_variables_.push_back(seed);
+        continue;
+      }
+      const std::size_t first = chunks_.size();
+      for (std::uint32_t at = word; at < words_.size(); ++at) push_chunk({at, 1, part[at]}, first);
+      parts.push_back(handle_from(first));
+      ticks_ += 4 * words_.size();
+    }
+  }
+}
+
 // Each seed is explored for a few steps. If it is neither closed off nor joined to the open part by
 // then, the open part grows too, and the allowance doubles: whichever of the two is the
 // smaller ends first.
 void ComponentSplitter::separate(std::vector<Handle>& parts) {
-  free_variables_.clear();
   closed_.clear();
   queued_ = 0;
   std::size_t open_head = 0;

@@ -6,6 +6,7 @@
 
 #include "circuit/base/buffer.hpp"
 #include "compiler/search/component.hpp"
+#include "compiler/search/dense_graph.hpp"
 #include "compiler/search/incidence.hpp"
 #include "compiler/search/obstacles.hpp"
 
@@ -16,7 +17,8 @@ namespace tracekc::search {
 /// The component was connected, so each of its parts holds a *seed*: a variable next to something
 /// that the branch took away. The splitter explores outwards from the seeds only until all of them
 /// are joined or closed off; the one part that is still open is the rest, and is never walked. The
-/// cost follows the size of the change, not of the component.
+/// cost follows the size of the change, not of the component. A small formula has a DenseGraph
+/// instead.
 class ComponentSplitter {
  public:
   /// A component on the splitter's stack.
@@ -32,7 +34,7 @@ class ComponentSplitter {
     std::size_t chunks;
   };
 
-  ComponentSplitter(const Incidence& incidence, Obstacles obstacles);
+  ComponentSplitter(const Incidence& incidence, Obstacles obstacles, DenseGraph dense);
 
   /// All items, which need not be connected.
   [[nodiscard]] Handle everything() const { return everything_; }
@@ -70,6 +72,7 @@ class ComponentSplitter {
   void find_seeds(Component parent, bool connected, std::size_t first_removed);
   bool note_neighbours(std::size_t first_removed, std::size_t max_clauses);
   void drop_idle_hidden_variables(std::size_t first_seed);
+  void separate_densely(Handle parent, std::vector<Handle>& parts);
   void separate(std::vector<Handle>& parts);
   Outcome explore(std::size_t& head, std::size_t steps, bool is_open_part);
   void add_to_open_part(std::size_t from);
@@ -88,6 +91,7 @@ class ComponentSplitter {
 
   const Incidence* incidence_;
   Obstacles obstacles_;
+  DenseGraph dense_;
   std::vector<Word> words_;
   Buffer<Chunk> chunks_;
   Handle everything_{};

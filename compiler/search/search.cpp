@@ -22,7 +22,8 @@ Search::Search(const simplify::WorkingFormula& formula, const Guide& guide, cons
       incidence_(formula_),
       solver_(formula_.variables, formula_.clauses, formula_.implied,
               {budget, tuning.learnt_limit}),
-      splitter_(incidence_, tuning.idle_hidden ? Obstacles(formula_, incidence_) : Obstacles()),
+      splitter_(incidence_, tuning.idle_hidden ? Obstacles(formula_, incidence_) : Obstacles(),
+                tuning.dense_sets ? DenseGraph(incidence_) : DenseGraph()),
       brancher_(incidence_, guide, tuning),
       trace_(formula_, tuning.shared_cubes),
       guard_(tuning.guard_window, tuning.plain_search && can_do_without_guard(formula_, guide)) {

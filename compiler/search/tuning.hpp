@@ -18,6 +18,7 @@ struct Tuning {
   bool replanning = true;
   bool activity = true;
   bool plain_search = true;
+  bool dense_sets = true;
   bool shared_cubes = true;
   /// Dropping hidden variables during the search; see Obstacles.
   bool idle_hidden = true;
@@ -48,6 +49,7 @@ struct Switch {
           {"replanning", &tuning.replanning},
           {"activity", &tuning.activity},
           {"plain-search", &tuning.plain_search},
+          {"dense-sets", &tuning.dense_sets},
           {"shared-cubes", &tuning.shared_cubes},
           {"idle-hidden", &tuning.idle_hidden}};
 }

@@ -220,6 +220,40 @@ TEST_CASE("clauses learnt across components leave the circuit decomposable and i
   CHECK(total.cache_evictions > 1000);
 }
 
+TEST_CASE("a long band of random clauses has the count of a sliding window") {
+  constexpr Var kWindow = 6;
+  test::Random random(4);
+  for (int round = 0; round < 24; ++round) {
+    INFO("round " << round);
+    Cnf cnf{{between(random, 100, round % 6 == 0 ? 3000 : 700)}};
+    // By the values of the last variables: the models of the clauses so far.
+    std::vector<mpz_class> models(1U << kWindow, 1);
+    for (Var offset = 0;; ++offset) {
+      const Cnf local = test::random_cnf(random, kWindow, between(random, 0, 2), 3, 4);
+      const auto allowed = test::truth_table(local);
+      for (const auto clause : local.clauses) {
+        std::vector<Lit> shifted;
+        for (const Lit literal : clause)
+          shifted.push_back(Lit::from_code(literal.code() + 2 * offset));
+        cnf.clauses.add(shifted);
+      }
+      for (std::size_t row = 0; row < models.size(); ++row) models[row] *= allowed[row] ? 1 : 0;
+      if (offset + kWindow == cnf.variables.count) break;
+      const auto before = models;
+      for (std::size_t row = 0; row < models.size(); ++row) {
+        const std::size_t earlier = 2 * row % models.size();
+        models[row] = before[earlier] + before[earlier + 1];
+      }
+    }
+    search::Tuning tuning = test::random_tuning(random);
+    tuning.decomposition = true;
+    tuning.cache_limit = 0;
+    const Circuit circuit = test::through_a_file(search::compile(cnf, {}, tuning), random);
+    REQUIRE(test::is_decomposable(circuit));
+    REQUIRE(models_of(circuit) == std::accumulate(models.begin(), models.end(), mpz_class()));
+  }
+}
+
 TEST_CASE("six pigeons fit in eight holes in 8!/2! ways, and seven do not fit in six") {
   CHECK(models_of(compile(pigeons_in_holes(6, 8))) == 20160);
   CHECK(compile(pigeons_in_holes(7, 6)).root() == kFalse);
