@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <memory>
 
 #include "tools/cli/command.hpp"
@@ -5,6 +7,23 @@
 #include "tools/cli/question.hpp"
 
 namespace tracekc::cli {
+namespace {
+
+// Only the count is wanted, so the circuit may leave out the variables that others define.
+CountAnswer count_cnf(Cnf cnf, std::span<const Lit> assumptions, CountMode mode, Console& console) {
+  for (const Lit literal : assumptions) cnf.clauses.add({literal});
+  if (mode.unweighted) cnf.variables.weights.reset();
+  const auto show = [&](const CompileStatistics& now) {
+    console.progress(fmt::format("{} decisions, {} conflicts", now.decisions, now.conflicts));
+  };
+  const Circuit circuit = compile_for_count(cnf, {.budget = console.budget(), .progress = show});
+  console.clear_progress();
+  CountAnswer answer = answer_count(circuit, mode, {.budget = console.budget()});
+  answer.projected = cnf.variables.shown.has_value();
+  return answer;
+}
+
+}  // namespace
 
 Action count_command(Arguments& arguments) {
   struct Options {
@@ -20,8 +39,13 @@ Action count_command(Arguments& arguments) {
   arguments.flag("--exact", options->mode.exact, "Give a weighted count as a fraction");
 
   return [options](Console& console) {
-    const Question question = load_question(options->input, false, console);
-    print_count(answer_count(question.circuit, options->mode, question.options), console);
+    Input input = read_input(options->input, console);
+    if (Cnf* cnf = std::get_if<Cnf>(std::get_if<Problem>(&input.content))) {
+      print_count(count_cnf(std::move(*cnf), input.assumptions, options->mode, console), console);
+    } else {
+      const Question question = pose_question(std::move(input), false, console);
+      print_count(answer_count(question.circuit, options->mode, question.options), console);
+    }
     return Status::Answered;
   };
 }
