@@ -5,5 +5,6 @@ TRACEKC_STUDY(lower_bound)
 TRACEKC_STUDY(conversion)
 
 // Probabilistic databases
+TRACEKC_STUDY(separation)
 
 // Search and inference
