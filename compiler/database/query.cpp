@@ -1,5 +1,7 @@
 #include "compiler/database/query.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace tracekc::db {
@@ -14,7 +16,7 @@ std::string term_text(const Query& query, Term term) {
   if (term.is_constant()) return constant_text(query.constants[term.index]);
   if (term.is_variable()) return query.variables[term.index];
   if (term.index < query.head.size()) return query.head[term.index];
-  return std::string(1, '$') + std::to_string(term.index - query.head.size() + 1);
+  return fmt::format("${}", term.index - query.head.size() + 1);
 }
 
 std::string conjunction_text(const Query& query, std::span<const Atom> atoms) {
