@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 
 #include "circuit/base/real.hpp"
 #include "compiler/database/database.hpp"
@@ -21,23 +22,28 @@ struct FastArithmetic {
   using Number = Real;
   static constexpr bool kRounds = true;
   std::int64_t bits = 64;
+  /// The last denominator and its reciprocal: a table's tend to repeat, and dividing is slow.
+  std::uint64_t denominator = 1;
+  Real unit = Real::one();
 
   static Real integer(std::int64_t value) { return Real(static_cast<double>(value)); }
   static bool is_zero(Real value) { return value.is_zero(); }
   static std::int64_t exponent(Real value) { return value.exponent(); }
   static void assign(Real& target, const mpf_class& value) { target = Real(value); }
 
-  static void load(Odds<Real>& odds, const Relation& table, std::uint32_t /*relation*/,
-                   std::uint32_t row) {
+  void load(Odds<Real>& odds, const Relation& table, std::uint32_t /*relation*/,
+            std::uint32_t row) {
     const Chance chance = table.chances[row];
     if (chance.is_long()) {
       const mpq_class& value = table.long_chances[chance.numerator];
       odds = {Real(value), Real(mpq_class(1 - value))};
       return;
     }
-    const Real whole = Real::from_integer(chance.denominator);
-    odds = {Real::from_integer(chance.numerator) / whole,
-            Real::from_integer(chance.denominator - chance.numerator) / whole};
+    if (std::exchange(denominator, chance.denominator) != chance.denominator) {
+      unit = Real::one() / Real::from_integer(denominator);
+    }
+    odds = {Real::from_integer(chance.numerator) * unit,
+            Real::from_integer(denominator - chance.numerator) * unit};
   }
 };
 
@@ -46,6 +52,8 @@ struct PreciseArithmetic {
   using Number = mpf_class;
   static constexpr bool kRounds = true;
   std::int64_t bits;
+  std::uint64_t denominator = 1;
+  mpf_class unit = integer(1);
 
   [[nodiscard]] mpf_class integer(std::int64_t value) const {
     return {static_cast<long>(value), static_cast<mp_bitcnt_t>(bits)};
@@ -58,8 +66,8 @@ struct PreciseArithmetic {
   }
   static void assign(mpf_class& target, const mpf_class& value) { target = value; }
 
-  static void load(Odds<mpf_class>& odds, const Relation& table, std::uint32_t /*relation*/,
-                   std::uint32_t row) {
+  void load(Odds<mpf_class>& odds, const Relation& table, std::uint32_t /*relation*/,
+            std::uint32_t row) {
     const Chance chance = table.chances[row];
     if (chance.is_long()) {
       const mpq_class& value = table.long_chances[chance.numerator];
@@ -67,10 +75,12 @@ struct PreciseArithmetic {
       odds.no = mpq_class(1 - value);
       return;
     }
-    odds.yes = static_cast<unsigned long>(chance.numerator);
-    odds.no = static_cast<unsigned long>(chance.denominator - chance.numerator);
-    odds.yes /= static_cast<unsigned long>(chance.denominator);
-    odds.no /= static_cast<unsigned long>(chance.denominator);
+    if (std::exchange(denominator, chance.denominator) != chance.denominator) {
+      unit = 1;
+      unit /= static_cast<unsigned long>(denominator);
+    }
+    odds.yes = unit * static_cast<unsigned long>(chance.numerator);
+    odds.no = unit * static_cast<unsigned long>(denominator - chance.numerator);
   }
 };
 

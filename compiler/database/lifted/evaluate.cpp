@@ -54,9 +54,9 @@ class Evaluator {
 
   Evaluator(Evaluation& shared, Arithmetic arithmetic)
       : shared_(shared),
-        arithmetic_(arithmetic),
-        zero_(arithmetic.integer(0)),
-        one_(arithmetic.integer(1)),
+        arithmetic_(std::move(arithmetic)),
+        zero_(arithmetic_.integer(0)),
+        one_(arithmetic_.integer(1)),
         term_(zero_),
         attempt_{zero_, zero_},
         odds_(shared.plan.steps.size(), attempt_),
@@ -108,7 +108,7 @@ class Evaluator {
 
   void load(StepId id, Odds<Number>& out) {
     if (const auto tuple = shared_.lookups.tuple(id)) {
-      Arithmetic::load(out, shared_.instance.relation(tuple->relation), tuple->relation,
+      arithmetic_.load(out, shared_.instance.relation(tuple->relation), tuple->relation,
                        tuple->row);
     } else {
       set(out, false);
@@ -225,12 +225,6 @@ class Evaluator {
 };
 
 const Odds<mpf_class>& Evaluation::refine(StepId id, std::int64_t bits) {
-  if (!modular_) {
-    modular_ = std::make_unique<Evaluator<ModularArithmetic>>(*this, ModularArithmetic{});
-  }
-  const Odds<Residue>& residues = modular_->odds(id);
-  if (residues.yes.value == 0) return impossible_;
-  if (residues.no.value == 0) return sure_;
   for (std::int64_t more = std::max(kFirstPrecision, 2 * bits); more <= kLastPrecision; more *= 2) {
     budget_.check();
     auto& evaluator = precise_[more];
@@ -238,6 +232,12 @@ const Odds<mpf_class>& Evaluation::refine(StepId id, std::int64_t bits) {
       evaluator = std::make_unique<Evaluator<PreciseArithmetic>>(*this, PreciseArithmetic{more});
     }
     if (const auto* result = evaluator->attempt(id, more - bits)) return *result;
+    if (!modular_) {
+      modular_ = std::make_unique<Evaluator<ModularArithmetic>>(*this, ModularArithmetic{});
+    }
+    const Odds<Residue>& residues = modular_->odds(id);
+    if (residues.yes.value == 0) return impossible_;
+    if (residues.no.value == 0) return sure_;
   }
   throw LimitReached("inclusion/exclusion cancels more than 2^26 bits; ground the query instead");
 }

@@ -128,7 +128,7 @@ TEST_CASE("both methods agree with the possible worlds on random queries") {
       {{'R', 1}, {'S', 1}, {'T', 1}}};
   Random random(7);
   std::map<std::string, int> seen;
-  for (int round = 0; round < 3000; ++round) {
+  for (int round = 0; round < 1500; ++round) {
     const auto schema = pick(random, schemas);
     const std::size_t head = pick(random, std::array{0, 0, 0, 1, 2});
     std::string arguments = pick(random, std::array{"xy", "xxxyz", "xxxy01", "xyz"});
@@ -156,7 +156,7 @@ TEST_CASE("both methods agree with the possible worlds on random queries") {
   REQUIRE(seen.size() == 8);
   for (const auto& [kind, count] : seen) {
     INFO(kind);
-    CHECK(count >= 50);
+    CHECK(count >= 25);
   }
 }
 

@@ -214,7 +214,9 @@ def test_a_time_limit_stops_grounding_and_leaves_the_lineage(tracekc, folder):
 
 def test_the_separation_study(tracekc, tmp_path):
     plot = tmp_path / "plot.svg"
-    rows = tracekc.json("study", "separation", "--n", 30, "--max-nodes", 20000, "--svg", plot)["rows"]
+    rows = tracekc.json("study", "separation", "--n", 30, "--max-nodes", 20000, "--svg", plot)[
+        "rows"
+    ]
     at = {(row["query"], row["n"]): row for row in rows}
     assert at["QW", 3]["grounded"] == pytest.approx(1.98220790761747e-05, rel=1e-9)
     assert at["QW", 30]["lifted"] == pytest.approx(0.0186761026174032, rel=1e-9)
