@@ -122,6 +122,16 @@ def test_z_may_pass_the_range_of_doubles(tracekc, engine):
     assert answer["marginals"]["4"] == {"0": 0.5, "1": 0.5}
 
 
+@pytest.mark.parametrize("engine", ENGINES[:3])
+def test_rows_less_likely_than_any_double(tracekc, engine, tmp_path):
+    text = "MARKOV 4 2 2 2 2 4 1 0 1 1 1 2 1 3" + " 2 1 1e-150" * 4
+    (tmp_path / "rows.csv").write_text("0,1,2\n1,1,1\n0,0,0\n")
+    ask = ["infer", "-", "--engine", engine, "--evidence-file", tmp_path / "rows.csv"]
+    rows = tracekc.json(*ask, stdin=text)["rows"]
+    assert [row["log10"] for row in rows] == pytest.approx([-450, 0])
+    assert rows[0]["marginals"]["3"] == {"0": 1, "1": 1e-150}
+
+
 def test_uai_result_files(tracekc):
     def result(task):
         text = "MARKOV 2 2 1 1 2 0 1 2 25 75"

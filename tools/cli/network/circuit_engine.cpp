@@ -1,9 +1,12 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 
 #include "circuit/smooth.hpp"
+#include "compiler/network/memory.hpp"
 #include "query/batch.hpp"
+#include "query/evidence/plan.hpp"
 #include "tools/cli/network/engines.hpp"
 
 namespace tracekc::cli {
@@ -23,12 +26,28 @@ void for_excluded_states(const Evidence& evidence, const std::vector<std::uint32
 void sum_rows(const Circuit& circuit, const std::vector<std::uint32_t>& offsets,
               const InferenceBatch& batch) {
   const std::size_t states = offsets.back();
-  std::vector<Lit> columns;
-  for (Var variable = 1; variable <= states; ++variable) columns.emplace_back(variable, true);
-  const Tape tape(circuit, std::move(columns), {.budget = batch.budget}, ColumnRole::Multiplies);
+  const std::optional<EvidencePlan> plan = plan_evidence(circuit, offsets.back(), batch.budget);
+  Buffer<double> memory;
+  if (plan && batch.rows.size() > 1) {
+    // Room for values and flows in eight lanes; what is never touched costs nothing.
+    const std::size_t numbers = 16 * (std::size_t{plan->slots} + 1);
+    memory.reserve(numbers);
+    prefer_huge_pages(memory.data(), numbers * sizeof(double));
+  }
+  // A Tape takes any circuit and any range of numbers, but many times as long to prepare.
+  std::optional<Tape> tape;
+  const auto evaluate = [&](std::span<const double> sets, const BatchResults& results) {
+    if (plan && evaluate_evidence(*plan, sets, results, memory, batch.budget)) return;
+    if (!tape) {
+      std::vector<Lit> columns;
+      for (Var variable = 1; variable <= states; ++variable) columns.emplace_back(variable, true);
+      tape.emplace(circuit, columns, QueryOptions{.budget = batch.budget}, ColumnRole::Multiplies);
+    }
+    tape->evaluate(sets, results, {.budget = batch.budget});
+  };
 
-  // Whole blocks of SIMD lanes, and a few megabytes, at a time.
-  const std::size_t chunk = 32 * std::clamp<std::size_t>((1U << 15U) / (states + 1), 1, 32);
+  // Whole blocks of SIMD lanes, but few enough to stay in the cache.
+  const std::size_t chunk = 8 * std::clamp<std::size_t>((1U << 13U) / (states + 1), 1, 32);
   std::vector<double> sets;
   std::vector<double> marginals;
   std::vector<Real> values;
@@ -40,7 +59,7 @@ void sum_rows(const Circuit& circuit, const std::vector<std::uint32_t>& offsets,
       for_excluded_states(rest[row], offsets,
                           [&](std::size_t place) { sets[row * states + place] = 0; });
     }
-    tape.evaluate(sets, {.counts = values, .marginals = marginals}, {.budget = batch.budget});
+    evaluate(sets, {.counts = values, .marginals = marginals});
     for (std::size_t row = 0; row < values.size(); ++row) {
       NetworkAnswer answer{values[row]};
       if (!marginals.empty() && !answer.value.is_zero()) {
@@ -55,7 +74,9 @@ void sum_rows(const Circuit& circuit, const std::vector<std::uint32_t>& offsets,
 class Explainer {
  public:
   Explainer(const Circuit& circuit, const std::vector<std::uint32_t>& offsets, const Budget& budget)
-      : circuit_(smooth(circuit, budget)),
+      : smoothed_(is_smooth(circuit, budget) ? std::nullopt
+                                             : std::optional(smooth(circuit, budget))),
+        circuit_(smoothed_ ? *smoothed_ : circuit),
         offsets_(&offsets),
         weights_(literal_codes(circuit.variables().count)),
         logs_(weights_.size()),
@@ -129,7 +150,8 @@ class Explainer {
     return answer;
   }
 
-  Circuit circuit_;
+  std::optional<Circuit> smoothed_;
+  const Circuit& circuit_;
   const std::vector<std::uint32_t>* offsets_;
   /// These three are by literal.
   std::vector<Real> weights_;

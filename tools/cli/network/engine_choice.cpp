@@ -20,16 +20,16 @@ struct EngineCosts {
   double bucket_entry;
   double evaluated_step;
   /// For each row by tables: to set up for an entry of a factor, and for a variable.
-  static constexpr double kFactorEntry = 30;
-  static constexpr double kVariable = 4000;
+  static constexpr double kFactorEntry = 50;
+  static constexpr double kVariable = 8000;
   /// Once for a circuit: for a step, and for an entry of a factor.
-  static constexpr double kCompiledStep = 1000;
+  static constexpr double kCompiledStep = 600;
   static constexpr double kCompiledEntry = 500;
   static constexpr double kAnnealingMove = 100;
 
   static EngineCosts of(InferenceTask task) {
     if (task == InferenceTask::Explanation) return {5, 20};
-    return task == InferenceTask::Marginals ? EngineCosts{12, 3} : EngineCosts{4, 1};
+    return task == InferenceTask::Marginals ? EngineCosts{12, 2} : EngineCosts{4, 0.4};
   }
 };
 
@@ -81,7 +81,7 @@ class EngineChoice {
         same_shape_(std::ranges::count(always_observed, true) == 0) {
     // About a seventh of the time goes to the order.
     const double effort = costs_.bucket_entry * rows_ / EngineCosts::kAnnealingMove / 7;
-    annealing_ = {.moves_per_entry = std::min(effort, 0.3), .budget = batch.budget};
+    annealing_ = {.moves_per_entry = std::min(effort, 2.0), .budget = batch.budget};
     tables_ = cheap_order(skeleton_, annealing_);
   }
 
