@@ -94,6 +94,7 @@ class CnfEncoder {
   void add_exactly_one(VariableId variable) {
     constexpr std::size_t kMostPairwise = 100;
     std::vector<Lit> states;
+    states.reserve(network_->variables[variable].size);
     for (State state = 0; state < network_->variables[variable].size; ++state) {
       states.push_back(indicator(variable, state));
     }
@@ -157,6 +158,7 @@ class CnfEncoder {
           continue;
         }
         std::vector<Lit> indicators;
+        indicators.reserve(states.size());
         for (const State state : states) indicators.push_back(indicator(variable, state));
         if (id == FactorResiduals::kOne) continue;
         if (groups.size() > 1) next.path.push_back(any_of(indicators));

@@ -92,9 +92,9 @@ class StatePruner {
   /// Projects the factor's non-zero entries onto one variable after the other, the last first.
   void mark_supported(const Factor& factor) {
     std::vector<double> values = slice(factor);
-    for (auto variable = factor.scope.rbegin(); variable != factor.scope.rend(); ++variable) {
-      const std::vector<State>& states = states_[*variable];
-      std::uint8_t* const supported = &supported_[offsets_[*variable]];
+    for (std::size_t place = factor.scope.size(); place-- > 0;) {
+      const std::vector<State>& states = states_[factor.scope[place]];
+      std::uint8_t* const supported = &supported_[offsets_[factor.scope[place]]];
       for (const State state : states) supported[state] = 0;
       const std::size_t rows = values.size() / states.size();
       for (std::size_t row = 0; row < rows; ++row) {

@@ -57,7 +57,8 @@ std::optional<State> find_state(const DiscreteVariable& variable, std::string_vi
   State state = variable.size;
   if (variable.states.empty()) {
     const char* const end = name.data() + name.size();
-    if (std::from_chars(name.data(), end, state).ptr != end) return std::nullopt;
+    if (std::from_chars(name.data(), name.data() + name.size(), state).ptr != end)
+      return std::nullopt;
   } else {
     const auto& states = variable.states;
     state = static_cast<State>(std::find(states.begin(), states.end(), name) - states.begin());

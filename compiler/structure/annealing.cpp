@@ -15,6 +15,8 @@ constexpr double kHopelessEntries = 1e24;
 /// At temperature t, a move that multiplies two bags' entries by r is taken with chance r^(-1/t).
 constexpr double kHot = 0.6;
 constexpr double kCold = 0.08;
+/// A small graph has settled long before the limit on moves.
+constexpr std::size_t kMostSweeps = 16'384;
 /// Of the time, what goes to min-fill with random ties, for a better place to start from.
 constexpr double kShareOfRestarts = 0.1;
 
@@ -125,10 +127,12 @@ class Annealer {
     if (best_entries_ > kHopelessEntries) return std::move(best_);
     // Runs double in length, as the time that a problem deserves is only known from its best order.
     std::uint64_t seed = 0;
-    for (double sweeps = 16; moves_left() > sweeps * graph_->size(); sweeps *= 2) {
-      const double until = moves_ + sweeps * graph_->size() * kShareOfRestarts;
+    for (std::size_t sweeps = 16; sweeps <= kMostSweeps; sweeps *= 2) {
+      const auto moves = static_cast<double>(sweeps * graph_->size());
+      if (moves_left() <= moves) break;
+      const double until = moves_ + moves * kShareOfRestarts;
       while (moves_ < until) restart(++seed);
-      cool(static_cast<std::size_t>(sweeps));
+      cool(sweeps);
     }
     return std::move(best_);
   }

@@ -37,6 +37,7 @@ std::vector<Vertex> peel(const Graph& graph, std::vector<std::int64_t> scores) {
 
 std::vector<Vertex> min_width_order(const Graph& graph) {
   std::vector<std::int64_t> degrees;
+  degrees.reserve(graph.size());
   for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
     degrees.push_back(std::ssize(graph.neighbours(vertex)));
   }

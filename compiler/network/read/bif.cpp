@@ -60,7 +60,7 @@ class BifReader {
     group_starts_.push_back(words_.size());
     for (std::size_t i = 0; i < count; ++i) {
       const std::string_view last = words_[group_starts_[i + 1] - 1];
-      words_[i] = {words_[group_starts_[i]].data(), last.data() + last.size()};
+      words_[i] = {words_[group_starts_[i]].begin(), last.end()};
     }
     words_.resize(count);
     return words_;

@@ -52,7 +52,15 @@ void NetworkLexer::advance() {
   }
   const auto ends_word = [&](char c) { return ends_word_[static_cast<unsigned char>(c)]; };
   kind_ = ends_word(rest[0]) ? TokenKind::Punctuation : TokenKind::Word;
-  while (kind_ == TokenKind::Word && length < rest.size() && !ends_word(rest[length])) ++length;
+  // The slashes of an address, as in "http://", start no comment.
+  const auto starts_comment = [&](std::size_t at) {
+    return rest[at] == '/' && comment_[0] == '/' && rest[at - 1] != ':' &&
+           (rest.substr(at).starts_with("//") || rest.substr(at).starts_with("/*"));
+  };
+  while (kind_ == TokenKind::Word && length < rest.size() && !ends_word(rest[length]) &&
+         !starts_comment(length)) {
+    ++length;
+  }
   text_ = rest.substr(0, length);
   scanner_.advance(length);
 }
@@ -84,7 +92,7 @@ std::uint64_t NetworkLexer::count(std::string_view what, std::uint64_t most) {
   if (kind_ != TokenKind::Word) expected(what);
   std::uint64_t value = 0;
   const char* const end = text_.data() + text_.size();
-  const auto [stop, error] = std::from_chars(text_.data(), end, value);
+  const auto [stop, error] = std::from_chars(text_.data(), text_.data() + text_.size(), value);
   if (stop != end) expected(what);
   if (error != std::errc() || value > most) expected(fmt::format("{} (at most {})", what, most));
   advance();

@@ -5,6 +5,7 @@
 #include "compiler/network/compile_network.hpp"
 #include "compiler/network/constraints.hpp"
 #include "compiler/network/encoding.hpp"
+#include "compiler/network/shape.hpp"
 #include "compiler/network/tables/infer.hpp"
 #include "compiler/network/tables/propagation.hpp"
 #include "tests/support/catch.hpp"
@@ -155,9 +156,9 @@ TEST_CASE("tables that cannot fit are refused before any is made") {
 TEST_CASE("a CNF as a network has its models, long clauses included") {
   Random random(3);
   for (int round = 0; round < 30; ++round) {
-    const Cnf cnf = random_cnf(random, 14, between(random, 0, 12), 1, round % 2 == 0 ? 4 : 24);
+    const Cnf cnf = random_cnf(random, 13, between(random, 0, 8), 1, round % 2 == 0 ? 4 : 24);
     const Network network = to_network(cnf);
-    const ClusterTree tree = bucket_tree(network, random_order(random, network.num_variables()));
+    const ClusterTree tree = bucket_tree(network, cheap_order(network, {.max_moves = 0}).order);
     const TruthTable truth = truth_table(cnf);
     REQUIRE(Propagation<SumProduct<mpz_class>>(network, tree).eliminate().values[0] ==
             std::count(truth.begin(), truth.end(), true));

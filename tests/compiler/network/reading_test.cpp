@@ -13,10 +13,10 @@ namespace {
 const Network kTide{{{"moon", 2, {"new", "full"}}, {"tide", 3, {"<5", "5 to 7", ">=7.5"}}},
                     {{{0}, {0.25, 0.75}}, {{0, 1}, {0.5, 0.3, 0.2, 0, 0.1, 0.9}}}};
 
-const std::string kTideVariables = R"(// Tides
-network "a b" { property software = "x; y" ; }
+const std::string kTideVariables = R"(/* Tides */ network "a b" { property software = "x; y" ; }
 variable moon { type discrete [ 2 ] { "new" "full" }; property position = (1, 2); }
-variable tide { /* metres */ type discrete[3] { <5, 5 to 7, >=7.5 }; }
+variable tide { type discrete[3] { <5/* metres */, 5 to 7, >=7.5// spring
+}; property from http://a; }
 probability ( moon ) { table .25 7.5e-1; }
 )";
 
@@ -78,7 +78,7 @@ TEST_CASE("a faulty network is refused with the line and the cause") {
     if (i > 0) family += ", v" + std::to_string(i);
   }
   const std::vector<std::pair<std::string, std::string>> cases = {
-      {kTideVariables, R"(f:4: variable "tide" has no table)"},
+      {kTideVariables, R"(f:3: variable "tide" has no table)"},
       {tide + "(new) 1 0 0; }", "f:6: the table of \"tide\" has no row \"(full)\""},
       {tide + "(new) 1 0 0; (new) 1 0 0; }", "f:7: the row \"(new)\" is given twice"},
       {tide + "(ful) 1 0 0; }", R"(did you mean "full")"},
