@@ -27,8 +27,8 @@ AtomIndex::AtomIndex(const Instance& instance, const Atom& atom)
     };
   };
   // Stable counting sorts, the last parameter first.
-  for (auto parameter = parameters.rbegin(); parameter != parameters.rend(); ++parameter) {
-    const auto value_in = reader(*parameter);
+  for (std::size_t level = parameters.size(); level-- > 0;) {
+    const auto value_in = reader(parameters[level]);
     if (std::ranges::is_sorted(rows_, {}, value_in)) continue;
     const std::size_t count = value_in(std::ranges::max(rows_, {}, value_in)) + std::size_t{1};
     const auto sorted = Rows<std::uint32_t>::gather(count, [&](auto put) {

@@ -23,7 +23,9 @@ Polynomial product(const Polynomial& a, const Polynomial& b, Effort& effort) {
   Polynomial result;
   for (const auto& [first, x] : a) {
     for (const auto& [second, y] : b) {
-      if (std::abs(result[first | second] += x * y) > kMaxCoefficient) throw PlanTooLarge();
+      std::int64_t& sum = result[first | second];
+      sum += x * y;
+      if (std::abs(sum) > kMaxCoefficient) throw PlanTooLarge();
     }
   }
   std::erase_if(result, [](const auto& term) { return term.second == 0; });
