@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "circuit/smooth.hpp"
-#include "compiler/network/memory.hpp"
 #include "query/batch.hpp"
 #include "query/evidence/plan.hpp"
 #include "tools/cli/network/engines.hpp"
@@ -28,12 +27,6 @@ void sum_rows(const Circuit& circuit, const std::vector<std::uint32_t>& offsets,
   const std::size_t states = offsets.back();
   const std::optional<EvidencePlan> plan = plan_evidence(circuit, offsets.back(), batch.budget);
   Buffer<double> memory;
-  if (plan && batch.rows.size() > 1) {
-    // Room for values and flows in eight lanes; what is never touched costs nothing.
-    const std::size_t numbers = 16 * (std::size_t{plan->slots} + 1);
-    memory.reserve(numbers);
-    prefer_huge_pages(memory.data(), numbers * sizeof(double));
-  }
   // A Tape takes any circuit and any range of numbers, but many times as long to prepare.
   std::optional<Tape> tape;
   const auto evaluate = [&](std::span<const double> sets, const BatchResults& results) {
