@@ -9,7 +9,7 @@
 
 namespace tracekc {
 
-std::string quoted(std::string_view text) {
+std::string Quoter::operator()(std::string_view text) const {
   std::size_t shown = std::min<std::size_t>(text.size(), 60);
   const auto continues_character = [](char c) { return (c & 0xC0) == 0x80; };
   while (shown > 0 && shown < text.size() && continues_character(text[shown])) --shown;
@@ -41,13 +41,6 @@ void Scanner::advance(std::size_t count) {
 void Scanner::skip_line() {
   rest_of_line();
   advance();
-}
-
-std::string_view Scanner::word() {
-  skip_blanks();
-  const char* const start = at_;
-  while (!at_end() && !is_space(*at_)) ++at_;
-  return {start, static_cast<std::size_t>(at_ - start)};
 }
 
 std::string_view Scanner::rest_of_line() {

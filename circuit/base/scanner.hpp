@@ -11,7 +11,10 @@
 namespace tracekc {
 
 /// `text` in quotes for a message: shortened, and with control characters escaped.
-[[nodiscard]] std::string quoted(std::string_view text);
+/// It is an object so that a call with a std::string cannot find std::quoted instead.
+inline constexpr struct Quoter {
+  [[nodiscard]] std::string operator()(std::string_view text) const;
+} quoted;
 
 /// Equality that ignores the case of ASCII letters.
 [[nodiscard]] bool equal_ignoring_case(std::string_view a, std::string_view b);
@@ -37,6 +40,8 @@ class Scanner {
 
   /// Moves on by `count` characters, or to the end.
   void advance(std::size_t count = 1);
+  /// Moves to `place`, which is on this line.
+  void move_to(const char* place) { at_ = place; }
   /// Skips spaces and tabs.
   void skip_blanks() {
     while (is_blank(*at_)) ++at_;
@@ -55,7 +60,12 @@ class Scanner {
   }
 
   /// The next run of characters other than white space on this line; empty at its end.
-  std::string_view word();
+  std::string_view word() {
+    skip_blanks();
+    const char* const start = at_;
+    while (!at_end() && !is_space(*at_)) ++at_;
+    return {start, static_cast<std::size_t>(at_ - start)};
+  }
   /// What is left of this line, without the blanks around it.
   std::string_view rest_of_line();
   /// The next word as an integer of up to 18 digits. `what` names it in the error: "a literal".

@@ -43,7 +43,7 @@ void read_run(Scanner& scanner, Buffer<RawCircuit::Operand>& operands, Convert c
     at = stop;
   }
   operands.resize(static_cast<std::size_t>(to - operands.begin()));
-  scanner.advance(static_cast<std::size_t>(at - text.data()));
+  scanner.move_to(at);
 }
 
 /// A run of the numbers of `nodes`.
