@@ -4,6 +4,8 @@
 
 #include "query/evidence/plan.hpp"
 
+#include "query/detail/simd.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "query/evidence/evaluate.cpp"
 #include <hwy/foreach_target.h>
@@ -85,19 +87,16 @@ HWY_AFTER_NAMESPACE();
 namespace tracekc {
 namespace evidence {
 
-HWY_EXPORT(widest_lanes);
-HWY_EXPORT(run_lanes);
-
 namespace {
 
 std::size_t lanes_for(std::size_t rows) {
-  return rows == 1 ? 1 : HWY_DYNAMIC_DISPATCH(widest_lanes)();
+  return rows == 1 ? 1 : TRACEKC_WIDEST(widest_lanes, 512)();
 }
 
 /// Tells whether all went by without an underflow.
 bool run_block(const EvidencePlan& plan, std::size_t lanes, double* values, double* flows) {
   std::feclearexcept(FE_UNDERFLOW);
-  HWY_DYNAMIC_DISPATCH(run_lanes)(plan, lanes, values, flows);
+  TRACEKC_WIDEST(run_lanes, 512)(plan, lanes, values, flows);
   return !plan.lossy && std::fetestexcept(FE_UNDERFLOW) == 0;
 }
 

@@ -4,10 +4,8 @@
 #include <array>
 #include <cfenv>
 
-// Arrays of vectors need a size that is known when compiling, which rules out SVE and RISC-V V.
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
-// Under a sanitizer, Highway's assertions would need its library.
-#define HWY_IS_DEBUG_BUILD 0
+#include "query/detail/simd.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "query/tape/kernel.cpp"
 #include <hwy/foreach_target.h>
@@ -287,25 +285,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace tracekc::tape {
 
-// Highway's own dispatch is in its shared library, which takes 5 ms to load at every start.
-Kernel choose_kernel([[maybe_unused]] unsigned most_bits) {
-#if HWY_TARGETS & HWY_AVX3
-  if (most_bits >= 512 && __builtin_cpu_supports("avx512vl") &&
-      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
-    return N_AVX3::kKernel;
-  }
-#endif
-#if HWY_TARGETS & HWY_AVX2
-  if (most_bits >= 256 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-      __builtin_cpu_supports("bmi2")) {
-    return N_AVX2::kKernel;
-  }
-#endif
-#if HWY_TARGETS & HWY_SSE4
-  if (most_bits >= 128 && __builtin_cpu_supports("sse4.2")) return N_SSE4::kKernel;
-#endif
-  return HWY_STATIC_DISPATCH(kKernel);
-}
+Kernel choose_kernel(unsigned most_bits) { return TRACEKC_WIDEST(kKernel, most_bits); }
 
 }  // namespace tracekc::tape
 #endif
