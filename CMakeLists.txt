@@ -4,6 +4,7 @@ project(tracekc VERSION 0.1.0 LANGUAGES C CXX
 
 option(TRACEKC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(TRACEKC_WERROR "Treat compiler warnings as errors" OFF)
+option(TRACEKC_UNITY "Compile each folder as one unit" ON)
 set(TRACEKC_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
@@ -25,9 +26,11 @@ if(TRACEKC_SANITIZE)
 endif()
 
 include(cmake/Dependencies.cmake)
+include(cmake/Unity.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS circuit/*.cpp compiler/*.cpp query/*.cpp)
 add_library(tracekc STATIC ${library_sources})
+tracekc_unite(tracekc)
 add_library(tracekc::tracekc ALIAS tracekc)
 target_include_directories(tracekc PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_compile_features(tracekc PUBLIC cxx_std_20)

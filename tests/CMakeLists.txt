@@ -7,6 +7,7 @@ endif()
 add_compile_options(-O1)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test-support STATIC ${support_sources})
+tracekc_unite(test-support)
 target_link_libraries(test-support PUBLIC tracekc Catch2::Catch2 dependency::cadical)
 target_compile_definitions(test-support PUBLIC TRACEKC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 

@@ -39,7 +39,7 @@ constexpr std::array kExpressionKeywords = std::to_array<Spelling>({
     {"equiv", Lexeme::Equiv},
     {"false", Lexeme::False},
     {"true", Lexeme::True},
-    {"var", Lexeme::Var},
+    {"var", Lexeme::Declare},
     {"let", Lexeme::Let},
     {"weight", Lexeme::Weight},
 });

@@ -27,7 +27,7 @@ class ExpressionLexer {
     Name,
     False,
     True,
-    Var,
+    Declare,
     Let,
     Weight,
     End

@@ -19,7 +19,7 @@ class ExpressionParser {
   Expression parse() {
     while (lexer_.token() != Token::End) {
       switch (lexer_.token()) {
-        case Token::Var: read_declaration(); break;
+        case Token::Declare: read_declaration(); break;
         case Token::Weight: read_weight(); break;
         case Token::Let: read_definition(); break;
         default:
