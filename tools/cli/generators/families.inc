@@ -8,3 +8,9 @@ TRACEKC_FAMILY(q9)
 
 // CNFs
 TRACEKC_FAMILY(tree_cover)
+TRACEKC_FAMILY(uniform)
+TRACEKC_FAMILY(chain)
+TRACEKC_FAMILY(km_tree)
+TRACEKC_FAMILY(pearls)
+TRACEKC_FAMILY(pigeonhole)
+TRACEKC_FAMILY(disjoint)

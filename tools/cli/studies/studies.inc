@@ -8,3 +8,7 @@ TRACEKC_STUDY(conversion)
 TRACEKC_STUDY(separation)
 
 // Search and inference
+TRACEKC_STUDY(caching)
+TRACEKC_STUDY(dynamic_order)
+TRACEKC_STUDY(resolution)
+TRACEKC_STUDY(time_space)
