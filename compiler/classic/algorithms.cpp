@@ -168,7 +168,8 @@ const Algorithm& algorithm_named(std::string_view name) {
     if (algorithm.name == name) return algorithm;
     names.push_back(algorithm.name);
   }
-  throw InputError(fmt::format("there is no algorithm {}{}", quoted(name), suggestion(name, names)));
+  throw InputError(
+      fmt::format("there is no algorithm {}{}", quoted(name), suggestion(name, names)));
 }
 
 }  // namespace tracekc::classic

@@ -12,7 +12,8 @@ AndOrGraph context_minimal_graph(const Network& network, const PseudoTree& tree,
   std::vector<std::vector<const Factor*>> buckets(tree.size());
   for (const Factor& factor : network.factors) {
     if (factor.scope.empty()) continue;
-    const Vertex lowest = std::ranges::min(factor.scope, {}, [&](Vertex v) { return positions[v]; });
+    const Vertex lowest =
+        std::ranges::min(factor.scope, {}, [&](Vertex v) { return positions[v]; });
     buckets[lowest].push_back(&factor);
   }
 
@@ -66,7 +67,8 @@ void write_dot(const AndOrGraph& graph, const Network& network, Output& out) {
     out << "  o" << node.parent << " -> a" << index;
     if (node.weight != Real::one()) out << " [label=\" " << node.weight.to_string(4) << "\"]";
     out << ";\n";
-    for (const std::size_t child : node.children) out << "  a" << index << " -> o" << child << ";\n";
+    for (const std::size_t child : node.children)
+      out << "  a" << index << " -> o" << child << ";\n";
   }
   out << "}\n";
 }

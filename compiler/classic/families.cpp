@@ -103,7 +103,8 @@ Cnf km_tree_cnf(std::uint32_t cliques, Var k, Var m, const RandomClauses& clause
   Dice dice(clauses.seed);
   std::vector<std::vector<Var>> made;
   for (std::uint32_t index = 0; index < cliques; ++index) {
-    std::vector<Var> clique = index == 0 ? numbers_from(1, k) : dice.pick(made[dice.below(index)], k);
+    std::vector<Var> clique =
+        index == 0 ? numbers_from(1, k) : dice.pick(made[dice.below(index)], k);
     for (const Var fresh : numbers_from(k + index * m + 1, m)) clique.push_back(fresh);
     dice.add_clauses(cnf, clique, clauses);
     made.push_back(std::move(clique));
@@ -113,7 +114,9 @@ Cnf km_tree_cnf(std::uint32_t cliques, Var k, Var m, const RandomClauses& clause
 
 Cnf string_of_pearls(Var holes, Var pearls) {
   Cnf cnf = empty_cnf((holes + 1.0) * pearls, 1.0 * holes * pearls * (9.0 * pearls + holes));
-  const auto elsewhere = [&](Var hole, Var pearl) { return Lit((hole - 1) * pearls + pearl, false); };
+  const auto elsewhere = [&](Var hole, Var pearl) {
+    return Lit((hole - 1) * pearls + pearl, false);
+  };
   const auto red = [&](Var pearl) { return Lit(holes * pearls + pearl, true); };
   add_injection(cnf, holes, pearls);
   for (Var j = 1; j <= pearls && holes > 0; ++j) {
@@ -177,7 +180,8 @@ Network random_bayesian_network(VariableId variables, std::uint32_t parents, std
   Network network;
   for (VariableId child = 0; child < variables; ++child) {
     network.variables.push_back({std::to_string(child), 2});
-    std::vector<Var> before = numbers_from(child - std::min(child, window), std::min(child, window));
+    std::vector<Var> before =
+        numbers_from(child - std::min(child, window), std::min(child, window));
     Factor factor{dice.pick(before, std::min<std::size_t>(parents, before.size())), {}};
     for (std::size_t row = 0; row < std::size_t{1} << factor.scope.size(); ++row) {
       const double chance = static_cast<double>(1 + dice.below(15)) / 16;

@@ -47,7 +47,8 @@ SearchTree conditioning_tree(const BranchDecomposition& branches, bool cached) {
   for (std::uint32_t branch = branches.size(); branch-- > 0;) {
     const std::span<const Vertex> label = branches.labels[branch];
     if (branches.is_leaf(branch)) {
-      if (std::ranges::all_of(label, [&](Vertex vertex) -> bool { return placed[vertex]; })) continue;
+      if (std::ranges::all_of(label, [&](Vertex vertex) -> bool { return placed[vertex]; }))
+        continue;
       const std::uint32_t node = add_node(tree, above[branch], {}, false);
       for (const Vertex vertex : label) place(vertex, node);
       continue;
@@ -69,7 +70,8 @@ SearchTree and_or_tree(const PseudoTree& tree, AndOrCaching caching) {
     return tree.context(vertex).size() <= caching.bound &&
            (caching.dead || !has_dead_cache(tree, vertex));
   };
-  return group_vertices(tree, [](Vertex /*vertex*/) { return false; }, cached);
+  return group_vertices(
+      tree, [](Vertex /*vertex*/) { return false; }, cached);
 }
 
 SearchTree cluster_tree(const PseudoTree& tree, std::uint32_t bound) {

@@ -28,20 +28,15 @@ Graph checked_graph(const Hypergraph& shape, const Meter& meter) {
   return shape.primal_graph();
 }
 
-std::vector<Vertex> completed(const std::vector<Vertex>& given, Vertex vertices) {
-  std::vector<bool> listed(vertices);
+std::vector<Vertex> completed(const std::vector<Vertex>& given, const Task& task) {
+  std::vector<bool> listed(task.shape.vertices);
   for (const Vertex vertex : given) {
-    if (vertex >= vertices || listed[vertex]) {
+    if (vertex >= listed.size() || listed[vertex]) {
       throw InputError("an order lists variables of the problem, each at most once");
     }
     listed[vertex] = true;
   }
-  std::vector<Vertex> order;
-  for (Vertex vertex = 0; vertex < vertices; ++vertex) {
-    if (!listed[vertex]) order.push_back(vertex);
-  }
-  order.insert(order.end(), given.begin(), given.end());
-  return order;
+  return completed_order(task.graph, given, task.meter.budget());
 }
 
 Solution order_and_run(Task task, const Algorithm& algorithm) {
@@ -50,10 +45,10 @@ Solution order_and_run(Task task, const Algorithm& algorithm) {
   task.graph = checked_graph(task.shape, task.meter);
   const OrderingOptions ordering{.heuristic = options.heuristic, .budget = task.meter.budget()};
   if (!options.order.empty()) {
-    task.order = completed(options.order, task.shape.vertices);
+    task.order = completed(options.order, task);
   } else {
     task.order = options.heuristic == Heuristic::MinDiversity && task.cnf != nullptr
-                     ? completed(find_order(*task.cnf, ordering), task.shape.vertices)
+                     ? completed(find_order(*task.cnf, ordering), task)
                      : find_order(task.graph, ordering);
     if (algorithm.has(kLowTree)) task.order = low_order(task.graph, std::move(task.order));
   }

@@ -156,8 +156,9 @@ std::vector<Lit> first_model(const Cliques& cliques, const Relations& relations,
     const bool is_root = clique == cliques.root();
     const std::size_t parent = is_root ? clique : cliques.parent(clique);
     const Bits shared = is_root ? 0 : cliques.shared(clique, parent);
-    chosen[clique] = *std::ranges::find(relations[clique], cliques.carry(chosen[parent], parent, clique),
-                                        [&](Bits row) { return row & shared; });
+    chosen[clique] =
+        *std::ranges::find(relations[clique], cliques.carry(chosen[parent], parent, clique),
+                           [&](Bits row) { return row & shared; });
     Bits bits = chosen[clique];
     for (const Vertex vertex : cliques.variables(clique)) {
       model[vertex] = Lit(vertex + 1, (bits & 1U) != 0);
@@ -268,7 +269,8 @@ Solution cluster_models(const Cnf& cnf, const std::vector<Vertex>& order,
   for (std::size_t clique = cliques.root(); clique-- > 0;) {
     semijoin(cliques, relations, cliques.parent(clique), clique, meter);
   }
-  if (solution.satisfiable) solution.models = {first_model(cliques, relations, cnf.variables.count)};
+  if (solution.satisfiable)
+    solution.models = {first_model(cliques, relations, cnf.variables.count)};
 
   for (const Clause& query : queries) {
     Relations against = relations;

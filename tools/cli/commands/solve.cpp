@@ -88,7 +88,8 @@ void check_options(const SolveCommand& command, const Algorithm& algorithm) {
   if (output.path.empty() && (!output.format.empty() || output.smooth)) {
     throw InputError("--format and --smooth are for the trace; name its file with -o");
   }
-  if ((command.order.empty() ? 0 : 1) + (command.given.order ? 1 : 0) + (command.given.td ? 1 : 0) > 1) {
+  if ((command.order.empty() ? 0 : 1) + (command.given.order ? 1 : 0) + (command.given.td ? 1 : 0) >
+      1) {
     throw InputError("--order, --order-file and --td exclude each other; give one");
   }
   if (command.weights && command.unweighted) {
@@ -120,10 +121,11 @@ Cnf read_cnf(const Source& source, const SolveCommand& command, const Algorithm&
   }
   const bool counts = algorithm.has(classic::kTrace | classic::kSemiring);
   std::optional<Problem> problem;
-  if (!detect_format(source)) problem = read_problem(source, console, counts && !command.no_project);
+  if (!detect_format(source))
+    problem = read_problem(source, console, counts && !command.no_project);
   if (!problem || !std::holds_alternative<Cnf>(*problem)) {
-    throw InputError(fmt::format("{}: solve takes a CNF or a network; try `tracekc count`",
-                                 source.name()));
+    throw InputError(
+        fmt::format("{}: solve takes a CNF or a network; try `tracekc count`", source.name()));
   }
   Cnf cnf = std::get<Cnf>(std::move(*problem));
   if (command.weights) {
@@ -270,7 +272,8 @@ Status run_solve(const SolveCommand& command, Console& console) {
   } catch (const LimitReached& error) {
     std::string work;
     for (const auto& [name, value] : named_statistics(algorithm, options, meter.counts)) {
-      if (value != 0) work += fmt::format("{} {} {}", work.empty() ? "; so far:" : ",", name, value);
+      if (value != 0)
+        work += fmt::format("{} {} {}", work.empty() ? "; so far:" : ",", name, value);
     }
     throw LimitReached(error.what() + work);
   }
@@ -322,7 +325,8 @@ Action solve_command(Arguments& arguments) {
   arguments.option("--weights", "FILE", &to.weights, "Take a CNF's weights from this file");
   arguments.flag("--unweighted", to.unweighted, "Ignore a CNF's weights");
   arguments.flag("--no-project", to.no_project, "Ignore a CNF's shown set");
-  arguments.option("--evidence", "PAIRS", &to.evidence, "A network's observed states: 'A=yes,B=<5'");
+  arguments.option("--evidence", "PAIRS", &to.evidence,
+                   "A network's observed states: 'A=yes,B=<5'");
   arguments.option("--evidence-file", "FILE", &to.evidence_file, "The same, from a file");
   arguments.option("--constraint", "CNF", &to.constraints,
                    "Make a mixed network with a CNF over states: '(A=yes | B!=low) & C=on'");

@@ -29,12 +29,12 @@ classic::RandomClauses random_clauses(const Settings& settings) {
 }  // namespace
 
 Family uniform_family() {
-  return cnf_family({"uniform", "a uniform random k-CNF",
-                     with_randomness({{"n", "the number of variables"},
-                                      {"clauses", "the number of clauses"}})},
-                    [](const Settings& settings) {
-                      return classic::uniform_cnf(settings.number("n", 1), random_clauses(settings));
-                    });
+  return cnf_family(
+      {"uniform", "a uniform random k-CNF",
+       with_randomness({{"n", "the number of variables"}, {"clauses", "the number of clauses"}})},
+      [](const Settings& settings) {
+        return classic::uniform_cnf(settings.number("n", 1), random_clauses(settings));
+      });
 }
 
 Family chain_family() {

@@ -68,12 +68,13 @@ Table compare_caching(const Settings& settings, Console& console) {
   constexpr std::array kCaching = {1U, 3U, 4U};
   Trials trials(settings, console);
   Table table{"Caching schemes on (2,2)-trees of 3-CNFs", {"variables", "width"}};
-  table.plots = {{.title = "Time", .x = "variables", .y_label = "nodes", .series = {}, .log_x = true},
-                 {.title = "Space",
-                  .x = "variables",
-                  .y_label = "cache entries at the peak",
-                  .series = {},
-                  .log_x = true}};
+  table.plots = {
+      {.title = "Time", .x = "variables", .y_label = "nodes", .series = {}, .log_x = true},
+      {.title = "Space",
+       .x = "variables",
+       .y_label = "cache entries at the peak",
+       .series = {},
+       .log_x = true}};
   for (const char* const scheme : kSchemes) {
     table.columns.emplace_back(scheme);
     table.plots[0].series.push_back({scheme});
@@ -210,10 +211,9 @@ Table compare_resolution(const Settings& settings, Console& console) {
        Heuristic::MinDegree,
        {11, 12, 13, 14},
        [](const RandomClauses& clauses) { return classic::km_tree_cnf(100, 1, 4, clauses); }},
-      {"uniform",
-       Heuristic::MinDegree,
-       {50, 75, 100, 125, 150},
-       [](const RandomClauses& clauses) { return classic::uniform_cnf(25, clauses); }}};
+      {"uniform", Heuristic::MinDegree, {50, 75, 100, 125, 150}, [](const RandomClauses& clauses) {
+         return classic::uniform_cnf(25, clauses);
+       }}};
   Trials trials(settings, console);
   Table table{"Resolution versus search on 3-CNFs",
               {"family", "clauses", "% sat", "width", "dp", "dp stopped", "backjump", "bdr-dp",
@@ -247,9 +247,9 @@ Table trade_time_for_space(const Settings& settings, Console& console) {
   Trials trials(settings, console);
   const Network network = classic::random_bayesian_network(settings.number("n", 1, 10'000), 2, 20,
                                                            settings.wide_number("seed"));
-  Table table{fmt::format("Time for space on a Bayesian network of {} variables",
-                          network.num_variables()),
-              {"bound"}};
+  Table table{
+      fmt::format("Time for space on a Bayesian network of {} variables", network.num_variables()),
+      {"bound"}};
   table.plots = {{"Time", "bound", "steps", {}}, {"Space", "bound", "values stored", {}}};
   for (const char* const name : kNames) {
     table.columns.push_back(fmt::format("{} steps", name));
