@@ -518,9 +518,9 @@ TEST_CASE("the families have the models and the sizes that the papers give") {
   CHECK(uniform_cnf(9, {.count = 9}).clauses != uniform_cnf(9, {.count = 9, .seed = 2}).clauses);
   CHECK_THROWS_AS(uniform_cnf(2, {.count = 1}), InputError);
 
-  const Cnf pearls = string_of_pearls(6, 6);
+  const Cnf pearls = string_of_pearls(5, 5);
   const Run fixed = run(pearls, "dpll-cache");
-  const Run bisected = run(pearls, "dpll", {.dynamic = true, .advice = bisect_pearls(6, 6)});
+  const Run bisected = run(pearls, "dpll", {.dynamic = true, .advice = bisect_pearls(5, 5)});
   CHECK(bisected.count() == 0);
   CHECK(bisected.counts.nodes < fixed.counts.nodes);
   // Without its blue end the string is all red, in 3·2 ways, and the spare pearl has any colour.

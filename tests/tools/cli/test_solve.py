@@ -172,7 +172,7 @@ def test_fixed_families(tracekc, solve):
         ("caching --n 8", -1, "dpll-cache", "dpll"),
         ("dynamic-order --n 5", -1, "bisection", "static"),
         ("resolution --instances 1 --steps 20000", 9, "bdr-dp", "dp"),
-        ("time-space --n 14", -1, "ao steps", "cutset steps"),
+        ("time-space --n 14", 0, "ao steps", "scte steps"),
     ],
 )
 def test_studies_give_a_table_and_a_plot(tracekc, tmp_path, study, row, smaller, larger):

@@ -277,14 +277,14 @@ Table trade_time_for_space(const Settings& settings, Console& console) {
 Study caching_study() {
   return {{"caching",
            "the caching schemes of #DPLL as formulas of one width grow",
-           {{"n", "the most cliques", "512"}, steps_parameter("300000"), instance_seed()}},
+           {{"n", "the most cliques", "256"}, steps_parameter("200000"), instance_seed()}},
           compare_caching};
 }
 
 Study dynamic_order_study() {
   return {{"dynamic-order",
            "static against dynamic orders on the string of pearls",
-           {{"n", "the longest string", "10"}, steps_parameter("300000")}},
+           {{"n", "the longest string", "10"}, steps_parameter("200000")}},
           compare_orders};
 }
 
