@@ -28,8 +28,9 @@ void NameComments::add(std::string_view number, std::string_view text) {
   // Kconfig extractors mark their helper variables so.
   if (number.ends_with('$')) number.remove_suffix(1);
   Var variable = 0;
-  const char* const end = number.data() + number.size();
-  if (std::from_chars(number.data(), end, variable).ptr != end || variable == 0) return;
+  const char* const stop =
+      std::from_chars(number.data(), number.data() + number.size(), variable).ptr;
+  if (stop != number.data() + number.size() || variable == 0) return;
   if (!text.empty()) (reads_as_prose(text) ? prose_ : plain_).push_back({variable, text});
 }
 

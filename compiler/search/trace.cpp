@@ -90,10 +90,11 @@ NodeId Trace::decision(Lit literal, NodeId taken, NodeId other) {
 NodeId Trace::clause(std::span<const Lit> literals) {
   NodeId some_true = kFalse;
   NodeId any_values = kTrue;
-  for (auto literal = literals.rbegin(); literal != literals.rend(); ++literal) {
-    some_true = decision(*literal, builder_.conjoin({companions_[literal->code()], any_values}),
-                         builder_.conjoin({companions_[(~*literal).code()], some_true}));
-    any_values = builder_.conjoin({agreements_[literal->var()], any_values});
+  for (std::size_t left = literals.size(); left > 0; --left) {
+    const Lit literal = literals[left - 1];
+    some_true = decision(literal, builder_.conjoin({companions_[literal.code()], any_values}),
+                         builder_.conjoin({companions_[(~literal).code()], some_true}));
+    any_values = builder_.conjoin({agreements_[literal.var()], any_values});
   }
   return some_true;
 }

@@ -4,13 +4,17 @@
 
 #include <array>
 #include <limits>
-#include <mutex>
 #include <new>
 #include <numeric>
 
 #include "circuit/base/error.hpp"
 
 namespace tracekc {
+
+std::unique_lock<std::mutex> lock_metis() {
+  static std::mutex one_at_a_time;
+  return std::unique_lock(one_at_a_time);
+}
 
 std::vector<Vertex> dissection_order(const Graph& graph, const DissectionOptions& options) {
   std::vector<idx_t> order(graph.size());
@@ -34,9 +38,7 @@ std::vector<Vertex> dissection_order(const Graph& graph, const DissectionOptions
   auto size = static_cast<idx_t>(graph.size());
   std::vector<idx_t> positions(graph.size());
 
-  // METIS draws from one generator for the whole process: two calls at once would not repeat.
-  static std::mutex one_at_a_time;
-  const std::lock_guard lock(one_at_a_time);
+  const auto lock = lock_metis();
   if (METIS_NodeND(&size, starts.data(), neighbours.data(), nullptr, settings.data(), order.data(),
                    positions.data()) != METIS_OK) {
     throw std::bad_alloc();

@@ -1,11 +1,16 @@
 #pragma once
 
 #include <cstdint>
+#include <mutex>
 #include <vector>
 
 #include "compiler/structure/graph.hpp"
 
 namespace tracekc {
+
+/// To hold during any call to METIS. It draws from one generator for the whole process, so two
+/// calls at once would not repeat.
+[[nodiscard]] std::unique_lock<std::mutex> lock_metis();
 
 struct DissectionOptions {
   std::uint32_t seed = 0;

@@ -9,6 +9,7 @@
 #include <numeric>
 
 #include "circuit/base/error.hpp"
+#include "compiler/structure/dissection.hpp"
 
 namespace tracekc {
 namespace {
@@ -73,6 +74,7 @@ class SeparatorSplitter {
 
     std::vector<idx_t> sides(part.size());
     idx_t separator_size = 0;
+    const auto lock = lock_metis();
     if (METIS_ComputeVertexSeparator(&size, starts.data(), neighbours.data(), nullptr,
                                      settings_.data(), &separator_size, sides.data()) != METIS_OK) {
       throw std::bad_alloc();

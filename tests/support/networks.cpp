@@ -44,6 +44,7 @@ Enumerated enumerate(const Network& network,
                      const std::function<bool(const std::vector<State>&)>& admits) {
   const std::vector<std::uint32_t> offsets = state_offsets(network.variables);
   std::vector<State> sizes;
+  sizes.reserve(network.variables.size());
   for (const DiscreteVariable& variable : network.variables) sizes.push_back(variable.size);
   Enumerated result{.sums = std::vector<double>(offsets.back())};
   std::vector<State> assignment(sizes.size());

@@ -45,6 +45,7 @@ class Propagation {
       budget_.check();
       const Cluster& cluster = (*tree_)[index];
       std::vector<std::vector<VariableId>> targets;
+      targets.reserve(cluster.children.size() + 1);
       for (const std::uint32_t child : cluster.children) targets.push_back(messages_[child].scope);
       targets.push_back(cluster.eliminated());
       std::vector<const Message*> inputs = inputs_of(cluster);
@@ -86,6 +87,7 @@ class Propagation {
 
   [[nodiscard]] std::vector<const Message*> inputs_of(const Cluster& cluster) const {
     std::vector<const Message*> inputs;
+    inputs.reserve(cluster.factors.size() + cluster.children.size());
     for (const std::uint32_t factor : cluster.factors) inputs.push_back(&factors_[factor]);
     for (const std::uint32_t child : cluster.children) inputs.push_back(&messages_[child]);
     return inputs;

@@ -68,7 +68,7 @@ std::string algorithms_with(std::uint32_t features) {
   return names;
 }
 
-void check_options(const SolveCommand& command, const Algorithm& algorithm) {
+void check_solve_options(const SolveCommand& command, const Algorithm& algorithm) {
   const auto needs = [&](bool given, std::string_view option, std::uint32_t features) {
     if (!given || algorithm.has(features)) return;
     throw InputError(fmt::format("{} does not take {}; these do: {}", algorithm.name, option,
@@ -240,7 +240,7 @@ Status run_solve(const SolveCommand& command, Console& console) {
     throw InputError(fmt::format("solve needs --algorithm, one of {}", algorithms_with(0)));
   }
   const Algorithm& algorithm = classic::algorithm_named(command.algorithm);
-  check_options(command, algorithm);
+  check_solve_options(command, algorithm);
   SolveFiles files(command, algorithm, console);
   classic::SolveOptions options = options_of(command);
 
