@@ -55,7 +55,8 @@ class Meter {
 
   [[nodiscard]] const Budget& budget() const { return budget_; }
   void step() {
-    if (++counts.steps > max_steps_ || counts.steps % 64 == 0) check();
+    ++counts.steps;
+    if (counts.steps > max_steps_ || counts.steps % 64 == 0) check();
   }
   /// Books work that is about to be done elsewhere.
   void step(double steps);

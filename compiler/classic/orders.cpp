@@ -73,8 +73,8 @@ std::vector<Vertex> block_order(const Graph& graph, std::vector<Vertex> order) {
     unplaced.push_back(vertex);
     path.push_back({vertex});
   };
-  for (auto root = order.rbegin(); root != order.rend(); ++root) {
-    if (number[*root] == kNoVertex) enter(*root);
+  for (std::size_t left = order.size(); left > 0; --left) {
+    if (number[order[left - 1]] == kNoVertex) enter(order[left - 1]);
     while (!path.empty()) {
       const Vertex vertex = path.back().vertex;
       if (path.back().next < graph.neighbours(vertex).size()) {

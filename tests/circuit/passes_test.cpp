@@ -209,6 +209,7 @@ TEST_CASE("a wide OR lowers to linear size") {
   const Var width = GENERATE(1, 2);
   CircuitBuilder builder;
   std::vector<NodeId> terms;
+  terms.reserve(kTerms);
   for (Var term = 0; term < kTerms; ++term) {
     terms.push_back(builder.conjoin({builder.literal({2 * term + 1, true}),
                                      width == 1 ? kTrue : builder.literal({2 * term + 2, true})}));

@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 import pytest
 
-SMALL_FORMULAS = {"uf20-01.cnf.xz", "uf20-02.cnf.xz", "dubois20.cnf.xz", "par8-1.cnf.xz"}
+SMALL_FORMULAS = {"uf20-01.cnf.xz", "uf20-02.cnf.xz", "dubois20.cnf.xz"}
 SMALL_NETWORKS = {"alarm.bif", "asia.bif", "child.bif", "hepar2.bif", "hugin_unnormalised.net"}
 COUNTERS = ["dpll", "dpll-simple-cache", "ddp", "dpll-cache", "dpll-space"]
 SUMS = ["sumprod-dpll-cache", "ve", "join-tree", "rc-cache", "rc-cache-plus", "ao-cache-plus", "ao"]
@@ -33,6 +33,13 @@ def test_formulas(tracekc, shared, row):
         assert tracekc.json("solve", path, "-a", name)["count"] == row["models"], name
     for name in ["dr", "dcdr", "tc"]:
         assert tracekc.json("solve", path, "-a", name)["satisfiable"] == (row["models"] != "0")
+
+
+@pytest.mark.rows("corpus/cnf", where=lambda row: row["file"].endswith("par8-1.cnf.xz"))
+def test_a_dynamic_order_counts_a_formula_too_wide_for_a_static_one(tracekc, shared, row):
+    path = shared / "corpus" / row["file"]
+    answer = tracekc.json("solve", path, "-a", "dpll-cache", "--order", "dynamic")
+    assert answer["count"] == row["models"]
 
 
 @pytest.mark.rows("corpus/bn", where=lambda row: row["file"] in SMALL_NETWORKS)

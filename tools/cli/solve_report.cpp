@@ -48,7 +48,7 @@ void each_marginal(const SolveReport& report, Visit visit) {
   }
 }
 
-void print_json(const SolveReport& report, Console& console) {
+void print_solve_json(const SolveReport& report, Console& console) {
   const classic::Solution& solution = report.solution;
   const std::optional<CountAnswer> count = count_of(report);
   Json object = count ? to_json(*count) : Json{{"satisfiable", solution.satisfiable}};
@@ -114,7 +114,7 @@ void print_lines(const SolveReport& report, Console& console) {
 }  // namespace
 
 void print_report(const SolveReport& report, Console& console) {
-  (console.wants_json() ? print_json : print_lines)(report, console);
+  (console.wants_json() ? print_solve_json : print_lines)(report, console);
 }
 
 }  // namespace tracekc::cli

@@ -39,7 +39,8 @@ Run run(const Problem& problem, std::string_view name, const SolveOptions& optio
 /// Options that follow an ordering of Rish and Dechter, whose last variable is eliminated first.
 SolveOptions along(const std::vector<Var>& ordering) {
   SolveOptions options;
-  for (auto it = ordering.rbegin(); it != ordering.rend(); ++it) options.order.push_back(*it - 1);
+  options.order.assign(ordering.rbegin(), ordering.rend());
+  for (auto& variable : options.order) --variable;
   return options;
 }
 

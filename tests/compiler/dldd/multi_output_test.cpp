@@ -34,6 +34,7 @@ void check_outputs(const MultiFbdd& diagram, const HkTuples& tuples, const std::
   const bool all = tuples.count() <= 12;
   for (std::uint32_t row = 0; row < (all ? 1U << tuples.count() : 2000U); ++row) {
     std::vector<bool> world;
+    world.reserve(tuples.count());
     for (Var at = 0; at < tuples.count(); ++at)
       world.push_back(all ? (row >> at & 1U) != 0 : random() % (2 + row % 9) == 0);
     const std::vector<bool> answer = diagram.evaluate(world);

@@ -85,7 +85,7 @@ mpq_class chance_by_dpll(const Clauses& clauses, const Variables& variables) {
         std::ranges::find_if(clause, [&](Lit other) { return variables.in_scope(other.var()); });
     if (shown != clause.end()) literal = *shown;
   }
-  const mpq_class first = chance_by_dpll(given(clauses, literal), variables);
+  mpq_class first = chance_by_dpll(given(clauses, literal), variables);
   const bool shown = variables.in_scope(literal.var());
   if (!shown && first != 0) return first;
   const mpq_class second = chance_by_dpll(given(clauses, ~literal), variables);

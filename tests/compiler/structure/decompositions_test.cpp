@@ -151,6 +151,7 @@ TEST_CASE("on a path, greedy orders have width 1 and separators a logarithmic he
 TEST_CASE("annealing finds smaller tables than min-fill on a grid of mixed sizes") {
   const Graph grid = lattice(9, 9);
   std::vector<std::uint32_t> sizes;
+  sizes.reserve(grid.size());
   for (Vertex vertex = 0; vertex < grid.size(); ++vertex) sizes.push_back(vertex % 2 == 0 ? 2 : 9);
   const auto order = annealed_order(grid, sizes, {.moves_per_entry = 1, .max_moves = 2e5});
   CHECK(std::ranges::is_permutation(order, greedy_order(grid)));
