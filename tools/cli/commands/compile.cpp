@@ -44,12 +44,14 @@ Status run_compile(CompileCommand& command, Console& console) {
   }
   const bool checked = !command.input.no_check || std::holds_alternative<Problem>(input.content);
   const Circuit circuit = assumed_circuit(std::move(input), console, command.engine);
+  // Before the file is written, so that a limit reached here leaves the old one.
+  const CircuitStatistics shape =
+      console.wants_json() ? statistics(circuit, console.budget()) : CircuitStatistics();
   output.write(circuit, checked);
 
   const std::chrono::duration<double> time = Budget::Clock::now() - start;
   const bool satisfiable = circuit.root() != kFalse;
   if (console.wants_json()) {
-    const CircuitStatistics shape = statistics(circuit, console.budget());
     console.print({{"satisfiable", satisfiable},
                    {"class", name_of(shape.circuit_class)},
                    {"variables", circuit.variables().count},
