@@ -8,6 +8,7 @@
 #include "circuit/base/scanner.hpp"
 #include "compiler/formula/name_comments.hpp"
 #include "compiler/formula/weight_lines.hpp"
+#include "compiler/parts/seal.hpp"
 
 namespace tracekc {
 namespace {
@@ -48,7 +49,9 @@ class DimacsReader {
     if (options.project) project(variables);
     weigh(variables);
     if (dnf_) return Dnf{std::move(variables), std::move(lists_)};
-    return Cnf{std::move(variables), std::move(lists_)};
+    Cnf cnf{std::move(variables), std::move(lists_)};
+    if (part_label_) parts::attach_label(cnf, *part_label_, source_.name(), diagnostics_);
+    return cnf;
   }
 
  private:
@@ -150,6 +153,8 @@ class DimacsReader {
     } else if (is_any_of(first, {"t"})) {
       const std::string_view task = scanner_.word();
       if (is_any_of(task, {"mc", "wmc", "pmc", "pwmc", "wpmc"})) task_ = task;
+    } else if (first == parts::kLabelKey) {
+      part_label_ = scanner_.rest_of_line();
     } else if (numbers_follow) {
       if (is_any_of(first, {"ind"})) read_shown();
       if (is_any_of(first, {"weights"})) weights_.read_table_line();
@@ -237,6 +242,7 @@ class DimacsReader {
   Var count_ = 0;
   std::int64_t declared_lists_ = 0;
   std::string_view task_;
+  std::optional<std::string_view> part_label_;
 
   LiteralLists lists_;
   std::vector<Lit> open_list_;

@@ -1,0 +1,96 @@
+#include "compiler/parts/digest.hpp"
+
+#include <fmt/core.h>
+#include <xxhash.h>
+
+#include <vector>
+
+#include "circuit/structure.hpp"
+
+namespace tracekc::parts {
+namespace {
+
+constexpr std::uint64_t kPrime = (std::uint64_t{1} << 61U) - 1;
+
+std::uint64_t reduced(std::uint64_t value) { return value >= kPrime ? value - kPrime : value; }
+
+std::uint64_t times(std::uint64_t a, std::uint64_t b) {
+  __extension__ using Wide = unsigned __int128;
+  const Wide product = Wide{a} * b;
+  return reduced(static_cast<std::uint64_t>(product & kPrime) +
+                 static_cast<std::uint64_t>(product >> 61U));
+}
+
+void append_word(std::string& bytes, std::uint32_t word) {
+  for (unsigned shift = 0; shift < 32; shift += 8) bytes += static_cast<char>(word >> shift);
+}
+
+}  // namespace
+
+std::string digest_of(std::string_view bytes) {
+  const XXH128_hash_t hash = XXH3_128bits(bytes.data(), bytes.size());
+  return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
+}
+
+std::string digest_of(const Variables& variables) {
+  std::string text = std::to_string(variables.count);
+  if (variables.shown) {
+    text += " shown";
+    for (const Var variable : *variables.shown) text += ' ' + std::to_string(variable);
+  }
+  if (const auto& weights = variables.weights) {
+    text += " weights";
+    const WeightPair ones;
+    const auto add = [&](Var variable, const WeightPair& pair) {
+      if (pair == ones || !variables.in_scope(variable)) return;
+      text += fmt::format(" {} {} {}", variable, pair.positive.get_str(), pair.negative.get_str());
+    };
+    if (weights->unlisted == ones) {
+      for (const auto& [variable, pair] : weights->listed) add(variable, pair);
+    } else {
+      for (const Var variable : variables.scope()) add(variable, weights->of(variable));
+    }
+  }
+  return digest_of(text);
+}
+
+std::string digest_of(const Cnf& cnf, std::size_t clauses) {
+  std::string bytes = digest_of(cnf.variables);
+  for (std::size_t index = 0; index < clauses; ++index) {
+    for (const Lit literal : cnf.clauses[index]) append_word(bytes, literal.code());
+    append_word(bytes, 0);
+  }
+  return digest_of(bytes);
+}
+
+std::optional<std::uint64_t> fingerprint_of(const Circuit& circuit, const Budget& budget) {
+  // A variable's two literals sum to 1, so a variable that a branch leaves out makes no difference.
+  std::vector<std::uint64_t> points(literal_codes(largest_variable(circuit)));
+  for (std::uint32_t code = 2; code < points.size(); code += 2) {
+    std::string bytes;
+    append_word(bytes, code);
+    points[code] = XXH3_64bits(bytes.data(), bytes.size()) % kPrime;
+    points[code + 1] = reduced(kPrime + 1 - points[code]);
+  }
+  std::vector<std::uint64_t> values(circuit.num_nodes(), 1);
+  values[kFalse] = 0;
+  for (NodeId node = kTrue + 1; node < circuit.num_nodes(); ++node) {
+    if (node % 65536 == 0) budget.check();
+    const std::uint32_t code = circuit.literal(node).code();
+    std::uint64_t& value = values[node];
+    switch (circuit.kind(node)) {
+      case Kind::Literal: value = points[code]; break;
+      case Kind::Decision:
+        value = reduced(times(points[code], values[circuit.high(node)]) +
+                        times(points[code + 1], values[circuit.low(node)]));
+        break;
+      case Kind::And:
+        for (const NodeId child : circuit.children(node)) value = times(value, values[child]);
+        break;
+      default: return std::nullopt;
+    }
+  }
+  return values[circuit.root()];
+}
+
+}  // namespace tracekc::parts
