@@ -37,6 +37,7 @@ target_compile_features(tracekc PUBLIC cxx_std_20)
 target_link_libraries(tracekc PUBLIC ${tracekc_public_libraries}
                               PRIVATE ${tracekc_private_libraries})
 
+add_subdirectory(tools/common)
 add_subdirectory(tools/cli)
 add_subdirectory(tools/bench)
 

@@ -18,4 +18,4 @@ target_compile_definitions(tracekc-cli PRIVATE TRACEKC_VERSION="${PROJECT_VERSIO
 target_compile_options(tracekc-cli PRIVATE -O1
                        # At that level GCC raises this falsely for std::optional.
                        $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
-target_link_libraries(tracekc-cli PRIVATE tracekc dependency::cli11 dependency::json)
+target_link_libraries(tracekc-cli PRIVATE tracekc-common dependency::cli11 dependency::json)

@@ -3,9 +3,8 @@
 #include <fmt/core.h>
 
 #include "circuit/base/names.hpp"
-#include "circuit/io/circuit_file.hpp"
-#include "compiler/formula/dimacs.hpp"
 #include "query/condition.hpp"
+#include "tools/common/input.hpp"
 
 namespace tracekc::cli {
 namespace {
@@ -14,52 +13,6 @@ void check_options(const InputOptions& options) {
   const int from_standard_input = (options.path == "-" ? 1 : 0) + (options.weights == "-" ? 1 : 0) +
                                   (options.source == "-" ? 1 : 0);
   if (from_standard_input > 1) throw InputError("only one file can come from standard input");
-  if (options.vars > kMaxVariables) {
-    throw InputError(fmt::format("--vars: {} variables are beyond the limit of {}", *options.vars,
-                                 kMaxVariables));
-  }
-}
-
-Variables variables_of_source(const InputOptions& options, const Console& console) {
-  const Source source = Source::open(*options.source);
-  if (detect_format(source)) return read_circuit(source, {.check = false}).variables();
-  Problem problem = read_problem(source, console, !options.no_project);
-  return std::move(variables_of(problem));
-}
-
-/// Applies --vars and --weights.
-void adjust(Variables& variables, const InputOptions& options, const Console& console) {
-  if (options.vars && *options.vars < variables.count) {
-    throw InputError(fmt::format("--vars: {} is less than the {} variables that {} declares",
-                                 *options.vars, variables.count,
-                                 options.source.value_or(options.path)));
-  }
-  variables.count = options.vars.value_or(variables.count);
-  if (options.weights) {
-    variables.weights =
-        read_weights(Source::open(*options.weights), variables, console.diagnostics());
-  }
-}
-
-Circuit read_stored(const Source& source, Format format, const InputOptions& options,
-                    const Console& console) {
-  ReadOptions read_options{
-      .check = !options.no_check, .diagnostics = console.diagnostics(), .budget = console.budget()};
-  if (options.source) {
-    read_options.variables = variables_of_source(options, console);
-  } else if (options.vars && (format == Format::C2d || format == Format::D4)) {
-    read_options.variables = Variables{*options.vars};
-  }
-  Circuit circuit = read_circuit(source, read_options);
-  if (options.no_project && circuit.variables().shown) {
-    throw InputError(
-        fmt::format("--no-project: {} is projected already; compile its formula with --no-project",
-                    source.name()));
-  }
-  if (!options.vars && !options.weights) return circuit;
-  Variables variables = circuit.variables();
-  adjust(variables, options, console);
-  return std::move(circuit).with_variables(std::move(variables));
 }
 
 std::vector<Lit> parse_assumptions(const InputOptions& options, const Variables& variables) {
@@ -99,20 +52,16 @@ void declare_input(Arguments& arguments, InputOptions& options) {
 
 Input read_input(const InputOptions& options, Console& console) {
   check_options(options);
-  const Source source = Source::open(options.path);
-  if (const auto format = detect_format(source)) {
-    Circuit circuit = read_stored(source, *format, options, console);
-    std::vector<Lit> assumptions = parse_assumptions(options, circuit.variables());
-    return {std::move(circuit), std::move(assumptions)};
-  }
-  Problem problem = read_problem(source, console, !options.no_project);
-  if (options.source) {
-    throw InputError(
-        fmt::format("--source is for circuits, but {} is a formula; see --weights", source.name()));
-  }
-  adjust(variables_of(problem), options, console);
-  std::vector<Lit> assumptions = parse_assumptions(options, variables_of(problem));
-  return {std::move(problem), std::move(assumptions)};
+  common::Content content =
+      common::read_content(Source::open(options.path), {.weights = options.weights,
+                                                        .vars = options.vars,
+                                                        .source = options.source,
+                                                        .check = !options.no_check,
+                                                        .project = !options.no_project,
+                                                        .diagnostics = console.diagnostics(),
+                                                        .budget = console.budget()});
+  std::vector<Lit> assumptions = parse_assumptions(options, common::variables_of(content));
+  return {std::move(content), std::move(assumptions)};
 }
 
 LoadedCircuit load_circuit(const InputOptions& options, Console& console,

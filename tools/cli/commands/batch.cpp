@@ -12,6 +12,7 @@
 #include "query/weight_sets.hpp"
 #include "tools/cli/command.hpp"
 #include "tools/cli/question.hpp"
+#include "tools/common/weigh_queries.hpp"
 
 namespace tracekc::cli {
 namespace {
@@ -90,34 +91,6 @@ void weigh_queries_exactly(const Question& question, Queries queries, CountList&
   }
 }
 
-// Assuming a literal is the same as multiplying the weight of its opposite by 0.
-void weigh_queries(const Question& question, Queries queries, unsigned threads, CountList& list) {
-  std::vector<Lit> columns;
-  for (const auto& literals : queries) {
-    for (const Lit literal : literals) columns.push_back(~literal);
-  }
-  std::ranges::sort(columns);
-  columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
-  const Tape tape(question.circuit, columns, question.options, ColumnRole::Multiplies);
-
-  const std::size_t chunk =
-      std::clamp<std::size_t>((kBatchChunk << 12U) / (columns.size() + 1), 64, kBatchChunk);
-  std::vector<double> sets;
-  std::vector<Real> counts;
-  for (; !queries.empty(); queries = queries.subspan(counts.size())) {
-    counts.resize(std::min(chunk, queries.size()));
-    sets.assign(counts.size() * columns.size(), 1);
-    for (std::size_t row = 0; row < counts.size(); ++row) {
-      for (const Lit literal : queries[row]) {
-        const auto column = std::ranges::lower_bound(columns, ~literal) - columns.begin();
-        sets[row * columns.size() + column] = 0;
-      }
-    }
-    tape.evaluate(sets, {.counts = counts}, {threads, question.options.budget});
-    for (const Real count : counts) list.add(count.to_string());
-  }
-}
-
 void weigh_sets(const Question& question, const Source& source, const BatchArguments& arguments,
                 const Console& console, CountList& list) {
   const Variables& variables = question.circuit.variables();
@@ -185,7 +158,8 @@ Action batch_command(Arguments& arguments) {
     } else if (options->exact) {
       weigh_queries_exactly(question, queries, list);
     } else {
-      weigh_queries(question, queries, options->threads, list);
+      common::weigh_queries(question.circuit, queries, question.options, options->threads,
+                            [&](Real count) { list.add(count.to_string()); });
     }
     list.finish();
     return Status::Answered;

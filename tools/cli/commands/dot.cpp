@@ -5,15 +5,14 @@
 #include <memory>
 #include <nlohmann/json.hpp>
 
-#include "query/node_values.hpp"
-#include "tools/cli/graphviz.hpp"
 #include "tools/cli/input.hpp"
+#include "tools/common/graphviz.hpp"
+#include "tools/common/picture.hpp"
 
 namespace tracekc::cli {
 namespace {
 
-/// Graphviz takes minutes over a few thousand nodes, and nobody could read them.
-constexpr std::uint64_t kRenderedNodes = 200;
+using common::kRenderedNodes;
 
 struct DotRequest {
   InputOptions input;
@@ -23,23 +22,6 @@ struct DotRequest {
   bool probabilities = false;
   DotOptions picture;
 };
-
-std::function<std::string(NodeId)> annotation_for(const DotRequest& request,
-                                                  const LoadedCircuit& loaded,
-                                                  const Budget& budget) {
-  const QueryOptions query{.assumptions = loaded.assumptions, .budget = budget};
-  std::vector<Real> counts;
-  std::vector<Real> chances;
-  if (request.counts) counts = node_counts(loaded.circuit, query);
-  if (request.probabilities) chances = node_probabilities(loaded.circuit, query);
-  return [counts = std::move(counts), chances = std::move(chances)](NodeId node) {
-    std::string text;
-    if (!counts.empty()) text = counts[node].to_string(counts[node] < Real(1e12) ? 12 : 4);
-    if (!counts.empty() && !chances.empty()) text += '\n';
-    if (!chances.empty()) text += chances[node].to_string(4);
-    return text;
-  };
-}
 
 void check_dot_request(const DotRequest& request, const Console& console) {
   if (console.wants_json() && request.path == "-") {
@@ -54,7 +36,7 @@ void check_dot_request(const DotRequest& request, const Console& console) {
 
 void draw_circuit(const DotRequest& request, Console& console) {
   check_dot_request(request, console);
-  PictureFile file(request.path, request.format);
+  common::PictureFile file(request.path, request.format);
   const LoadedCircuit loaded = load_circuit(request.input, console);
 
   DotOptions options = request.picture;
@@ -62,7 +44,9 @@ void draw_circuit(const DotRequest& request, Console& console) {
   if (limited_by_default) options.max_nodes = kRenderedNodes;
   if (options.max_nodes == 0U) options.max_nodes.reset();
   options.assumptions = loaded.assumptions;
-  options.annotation = annotation_for(request, loaded, console.budget());
+  options.annotation = common::annotation_for(
+      loaded.circuit, {.counts = request.counts, .probabilities = request.probabilities},
+      {.assumptions = loaded.assumptions, .budget = console.budget()});
   std::string dot;
   Output out(dot);
   const DotStatistics statistics = write_dot(loaded.circuit, out, options);

@@ -6,13 +6,10 @@
 #include <numeric>
 
 #include "circuit/io/circuit_file.hpp"
-#include "compiler/formula/dimacs.hpp"
-#include "compiler/network/encoding.hpp"
 #include "compiler/network/evidence.hpp"
-#include "compiler/network/read_network.hpp"
-#include "query/detail/setting.hpp"
 #include "tools/cli/command.hpp"
 #include "tools/cli/network/answer_writer.hpp"
+#include "tools/common/network/model.hpp"
 
 namespace tracekc::cli {
 namespace {
@@ -29,46 +26,15 @@ struct InferOptions {
   std::optional<std::string> uai;
 };
 
-/// A network, or its circuit and its variables alone.
-struct InferenceModel {
-  Network network;
-  std::optional<Circuit> circuit = {};
-};
-
-void refuse_negative_weights(const Variables& variables, const Source& source) {
-  if (variables.weights && detail::has_negative(*variables.weights, variables)) {
-    throw InputError(fmt::format("{}: negative weights give no probabilities; use `tracekc count`",
-                                 source.name()));
-  }
-}
-
-InferenceModel read_inference_model(const InferOptions& options, const Console& console) {
+common::InferenceModel read_model(const InferOptions& options, const Console& console) {
   const Source source = Source::open(options.path);
-  if (is_dimacs(source)) {
-    const std::variant<Cnf, Dnf> formula = read_dimacs(source, console.diagnostics());
-    if (const Cnf* const cnf = std::get_if<Cnf>(&formula)) {
-      refuse_negative_weights(cnf->variables, source);
-      return {to_network(*cnf)};
-    }
-  }
-  if (!detect_format(source)) return {read_network(source, console.diagnostics())};
-
-  if (options.engine == "tables" || options.constraint_file || !options.constraints.empty()) {
+  const bool constrained = options.constraint_file || !options.constraints.empty();
+  if (detect_format(source) && (options.engine == "tables" || constrained)) {
     throw InputError(
         fmt::format("{} is a circuit, and {} the tables; give the network itself", source.name(),
                     options.engine == "tables" ? "this engine needs" : "constraints need"));
   }
-  Circuit circuit =
-      read_circuit(source, {.diagnostics = console.diagnostics(), .budget = console.budget()});
-  std::optional<std::vector<DiscreteVariable>> variables = encoded_variables(circuit.variables());
-  if (!variables || !circuit.variables().weights || circuit.variables().shown) {
-    throw InputError(
-        fmt::format("{}: this circuit does not name a network's states; make one with "
-                    "`tracekc compile NETWORK -o FILE.kc`",
-                    source.name()));
-  }
-  refuse_negative_weights(circuit.variables(), source);
-  return {{std::move(*variables)}, std::move(circuit)};
+  return common::read_inference_model(source, console.diagnostics(), console.budget());
 }
 
 /// Runs `read`, and names `option` in an InputError from it.
@@ -155,13 +121,13 @@ std::vector<AnswerWriter> make_writers(AnswerLayout layout, bool is_batch, Outpu
 Status run_infer(const InferOptions& options, Console& console) {
   check_streams(options, console);
   const auto uai = options.uai ? std::make_unique<OutputFile>(*options.uai) : nullptr;
-  InferenceModel model = read_inference_model(options, console);
+  common::InferenceModel model = read_model(options, console);
   const std::vector<DiscreteVariable> variables = model.network.variables;
   const StateIndex index(variables);
   const EvidenceRows evidence = gather_evidence(options, index, console);
   const std::vector<StateClause> clauses = gather_constraints(options, index, console);
 
-  InferenceBatch batch{.rows = evidence.rows, .budget = console.budget()};
+  common::InferenceBatch batch{.rows = evidence.rows, .budget = console.budget()};
   if (options.task == "mar") batch.task = InferenceTask::Marginals;
   if (options.task == "mpe") batch.task = InferenceTask::Explanation;
   InferenceEngine engine = InferenceEngine::Auto;
@@ -179,7 +145,7 @@ Status run_infer(const InferOptions& options, Console& console) {
     batch.deliver = [&](const NetworkAnswer& answer, InferenceEngine) {
       unconstrained.push_back(answer.value);
     };
-    infer_from_network(model.network, engine, batch);
+    common::infer(model, engine, batch);
   }
   for (const StateClause& clause : clauses) add_clause(model.network, clause);
 
@@ -192,11 +158,7 @@ Status run_infer(const InferOptions& options, Console& console) {
     impossible += answer.value.is_zero() ? 1 : 0;
     ++row;
   };
-  if (model.circuit) {
-    infer_from_circuit(*model.circuit, variables, batch);
-  } else {
-    infer_from_network(model.network, engine, batch);
-  }
+  common::infer(model, engine, batch);
   for (AnswerWriter& writer : writers) writer.finish();
   if (uai) uai->commit();
   if (impossible > 0 && (evidence.is_batch || options.uai == "-")) {

@@ -13,9 +13,9 @@
 #include "compiler/network/read_network.hpp"
 #include "tools/cli/circuit_output.hpp"
 #include "tools/cli/given_order.hpp"
-#include "tools/cli/graphviz.hpp"
 #include "tools/cli/problem.hpp"
 #include "tools/cli/solve_report.hpp"
+#include "tools/common/graphviz.hpp"
 
 namespace tracekc::cli {
 namespace {
@@ -232,7 +232,7 @@ class SolveFiles {
   bool takes_standard_output_;
   std::optional<CircuitOutput> trace_;
   std::optional<OutputFile> extension_;
-  std::optional<PictureFile> picture_;
+  std::optional<common::PictureFile> picture_;
 };
 
 Status run_solve(const SolveCommand& command, Console& console) {

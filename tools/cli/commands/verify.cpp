@@ -1,16 +1,12 @@
-#include "query/verify.hpp"
-
-#include <fmt/core.h>
-
 #include <memory>
 #include <nlohmann/json.hpp>
 
 #include "circuit/io/circuit_file.hpp"
 #include "circuit/structure.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/cli/comparison.hpp"
 #include "tools/cli/input.hpp"
 #include "tools/cli/model_printer.hpp"
+#include "tools/common/verification.hpp"
 
 namespace tracekc::cli {
 namespace {
@@ -37,15 +33,14 @@ class Verdict {
     console_.out().flush();
   }
 
-  Status failed(const std::string& field, const std::string& reason, const Variables& variables,
-                const Model* counterexample = nullptr) {
+  Status failed(const common::Fault& fault) {
     fields_["verified"] = false;
-    passed(field, false, reason);
-    fields_["reason"] = reason;
-    if (counterexample != nullptr) {
-      fields_["counterexample"] = numbers_of(*counterexample);
+    passed(fault.check, false, fault.reason);
+    fields_["reason"] = fault.reason;
+    if (fault.counterexample) {
+      fields_["counterexample"] = numbers_of(*fault.counterexample);
       if (!console_.wants_json()) {
-        ModelPrinter(variables, names_).print(*counterexample, console_.out());
+        ModelPrinter(fault.variables, names_).print(*fault.counterexample, console_.out());
       }
     }
     return finish();
@@ -67,25 +62,10 @@ class Verdict {
   nlohmann::ordered_json fields_;
 };
 
-Status check_equivalence(Circuit circuit, Reference reference, bool project, Console& console,
-                         Verdict& verdict) {
-  const std::optional<Variables> common = common_variables(circuit, reference, project, console);
-  if (!common) {
-    return verdict.failed("equivalent", "not equivalent: the shown sets differ",
-                          circuit.variables());
-  }
-  circuit = std::move(circuit).with_variables(*common);
-  if (const auto found = compare(circuit, std::move(reference), console)) {
-    return verdict.failed("equivalent",
-                          found->satisfies_circuit
-                              ? "not equivalent: this satisfies the circuit but not the formula"
-                              : "not equivalent: this satisfies the formula but not the circuit",
-                          *common, &found->assignment);
-  }
-  verdict.passed("equivalent", true,
-                 common->shown ? "equivalent to the formula on the shown variables"
-                               : "equivalent to the formula");
-  return verdict.finish();
+common::Content read_reference(const std::string& path, bool project, const Console& console) {
+  const Source source = Source::open(path);
+  if (detect_format(source)) return read_circuit(source, {.budget = console.budget()});
+  return read_problem(source, console, project);
 }
 
 Status run_verify(const VerifyArguments& arguments, Console& console) {
@@ -93,28 +73,21 @@ Status run_verify(const VerifyArguments& arguments, Console& console) {
     throw InputError("only one file can come from standard input");
   }
   const bool project = !arguments.input.no_project;
-  std::optional<Reference> reference;
+  std::optional<common::Content> reference;
   if (arguments.against) reference = read_reference(*arguments.against, project, console);
-  Circuit circuit = load_circuit(arguments.input, console).circuit;
+  const Circuit circuit = load_circuit(arguments.input, console).circuit;
 
   Verdict verdict(console, arguments.names);
-  if (const auto overlap = find_overlap(circuit, console.budget())) {
-    return verdict.failed("decomposable",
-                          fmt::format("not decomposable: the parts of a node share variable {}",
-                                      circuit.variables().label(overlap->variable)),
-                          circuit.variables());
-  }
-  verdict.passed("decomposable", true, "decomposable");
-  if (const auto shared = find_shared_model(circuit, console.budget())) {
-    return verdict.failed("deterministic",
-                          "not deterministic: this satisfies two children of an OR",
-                          circuit.variables(), &shared->model);
-  }
-  verdict.passed("deterministic", true, "deterministic");
-  const std::string class_name(name_of(classify(circuit)));
-  verdict.passed("class", class_name, "class " + class_name);
-  if (!reference) return verdict.finish();
-  return check_equivalence(std::move(circuit), std::move(*reference), project, console, verdict);
+  const auto passed = [&](const std::string& check, const std::string& finding) {
+    verdict.passed(check, true, finding);
+    if (check != "deterministic") return;
+    const std::string class_name(name_of(classify(circuit)));
+    verdict.passed("class", class_name, "class " + class_name);
+  };
+  const std::optional<common::Fault> fault =
+      common::find_fault(circuit, std::move(reference),
+                         {project, with_console({}, console), console.diagnostics(), passed});
+  return fault ? verdict.failed(*fault) : verdict.finish();
 }
 
 }  // namespace

@@ -12,7 +12,7 @@
 #include "compiler/structure/ordering.hpp"
 #include "compiler/structure/pace.hpp"
 #include "tools/cli/given_order.hpp"
-#include "tools/cli/graphviz.hpp"
+#include "tools/common/graphviz.hpp"
 
 namespace tracekc::cli {
 namespace {
@@ -139,7 +139,7 @@ class WidthOutput {
   std::string format_;
   std::string draw_;
   std::optional<OutputFile> file_;
-  std::optional<PictureFile> picture_;
+  std::optional<common::PictureFile> picture_;
 };
 
 nlohmann::ordered_json width_figures(const WidthSubject& subject, const Graph& graph,

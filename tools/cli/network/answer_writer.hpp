@@ -7,9 +7,11 @@
 #include <vector>
 
 #include "circuit/base/output.hpp"
-#include "tools/cli/network/engines.hpp"
+#include "tools/common/network/engines.hpp"
 
 namespace tracekc::cli {
+
+using common::InferenceEngine;
 
 enum class AnswerStyle : std::uint8_t { Lines, Csv, Json, JsonRows, Uai };
 

@@ -8,7 +8,7 @@
 #include "circuit/circuit.hpp"
 #include "compiler/network/answer.hpp"
 
-namespace tracekc::cli {
+namespace tracekc::common {
 
 enum class InferenceEngine : std::uint8_t { Auto, Tables, Circuit };
 
@@ -29,4 +29,4 @@ void infer_from_circuit(const Circuit& circuit, std::span<const DiscreteVariable
 void infer_from_network(const Network& network, InferenceEngine engine,
                         const InferenceBatch& batch);
 
-}  // namespace tracekc::cli
+}  // namespace tracekc::common

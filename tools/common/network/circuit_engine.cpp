@@ -6,9 +6,9 @@
 #include "circuit/smooth.hpp"
 #include "query/batch.hpp"
 #include "query/evidence/plan.hpp"
-#include "tools/cli/network/engines.hpp"
+#include "tools/common/network/engines.hpp"
 
-namespace tracekc::cli {
+namespace tracekc::common {
 namespace {
 
 /// Calls `rule_out` with the place of each state that `evidence` excludes.
@@ -169,4 +169,4 @@ void infer_from_circuit(const Circuit& circuit, std::span<const DiscreteVariable
   }
 }
 
-}  // namespace tracekc::cli
+}  // namespace tracekc::common

@@ -1,14 +1,13 @@
-#include "tools/cli/comparison.hpp"
+#include "tools/common/comparison.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "circuit/io/circuit_file.hpp"
 #include "compiler/formula/expression.hpp"
 #include "query/assumption_counter.hpp"
 
-namespace tracekc::cli {
+namespace tracekc::common {
 namespace {
 
 std::vector<std::span<const Lit>> spans_of(const LiteralLists& lists) {
@@ -66,7 +65,7 @@ struct Comparer {
   using Result = std::optional<Counterexample>;
 
   Result operator()(const Dnf& dnf) const {
-    return compare_with_dnf(circuit, spans_of(dnf.terms), console.budget());
+    return compare_with_dnf(circuit, spans_of(dnf.terms), options.budget);
   }
   Result operator()(Cnf& cnf) const {
     cnf.variables = circuit.variables();
@@ -79,51 +78,44 @@ struct Comparer {
 
   template <class Other>
   Result operator()(const Other& /*other*/) const {
-    console.note("this kind of input is compared as tracekc compiles it");
-    return compare_circuits(circuit, compile_problem(problem, console), console.budget());
+    diagnostics.note("this kind of input is compared as tracekc compiles it");
+    return compare_circuits(circuit, compile_problem(problem, options), options.budget);
   }
 
   [[nodiscard]] Result with_clauses(const LiteralLists& clauses) const {
     std::optional<AssumptionCounter> counter;
     const auto count = [&](std::span<const Lit> literals) {
       if (!counter) {
-        console.note(
+        diagnostics.note(
             "there are too many models to try each; that none is spurious rests on samples, and "
             "on the count of the formula as tracekc compiles it");
-        counter.emplace(compile_problem(problem, console),
-                        QueryOptions{.budget = console.budget()});
+        counter.emplace(compile_problem(problem, options), QueryOptions{.budget = options.budget});
       }
       return counter->count(literals);
     };
-    return compare_with_cnf(circuit, spans_of(clauses), {count, console.budget()});
+    return compare_with_cnf(circuit, spans_of(clauses), {count, options.budget});
   }
 
   const Circuit& circuit;
   const Problem& problem;
-  Console& console;
+  const CompileOptions& options;
+  const Diagnostics& diagnostics;
 };
 
 }  // namespace
 
-Reference read_reference(const std::string& path, bool project, Console& console) {
-  const Source source = Source::open(path);
-  if (detect_format(source)) return read_circuit(source, {.budget = console.budget()});
-  return read_problem(source, console, project);
-}
-
-std::optional<Variables> common_variables(const Circuit& circuit, Reference& reference,
-                                          bool project, const Console& console) {
+std::optional<Variables> common_variables(const Circuit& circuit, Content& reference, bool project,
+                                          const Diagnostics& diagnostics) {
   const Variables& own = circuit.variables();
   const auto* other = std::get_if<Circuit>(&reference);
-  Variables common =
-      other != nullptr ? other->variables() : variables_of(std::get<Problem>(reference));
+  Variables common = variables_of(reference);
   if (own.count > common.count) {
-    console.diagnostics().warn(
+    diagnostics.warn(
         fmt::format("the circuit declares {} variables and the formula {}, so their counts differ",
                     own.count, common.count));
     common.count = own.count;
   } else if (own.count < common.count && !common.shown) {
-    console.note(
+    diagnostics.note(
         fmt::format("the circuit has {} of the formula's {} variables; to count it, give "
                     "--source",
                     own.count, common.count));
@@ -135,19 +127,21 @@ std::optional<Variables> common_variables(const Circuit& circuit, Reference& ref
     if (other != nullptr && !mentions_only_shown(*other, common)) return std::nullopt;
   } else if (common.shown && !mentions_only_shown(circuit, common)) {
     if (other != nullptr) return std::nullopt;
-    console.note("the circuit mentions hidden variables, so the formula's shown set is ignored");
+    diagnostics.note(
+        "the circuit mentions hidden variables, so the formula's shown set is ignored");
     common.shown.reset();
   }
   return common;
 }
 
-std::optional<Counterexample> compare(const Circuit& circuit, Reference reference,
-                                      Console& console) {
+std::optional<Counterexample> compare(const Circuit& circuit, Content reference,
+                                      const CompileOptions& options,
+                                      const Diagnostics& diagnostics) {
   if (const auto* other = std::get_if<Circuit>(&reference)) {
-    return compare_circuits(circuit, *other, console.budget());
+    return compare_circuits(circuit, *other, options.budget);
   }
   auto& problem = std::get<Problem>(reference);
-  return std::visit(Comparer{circuit, problem, console}, problem);
+  return std::visit(Comparer{circuit, problem, options, diagnostics}, problem);
 }
 
-}  // namespace tracekc::cli
+}  // namespace tracekc::common

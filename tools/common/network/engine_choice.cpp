@@ -9,9 +9,9 @@
 #include "compiler/network/shape.hpp"
 #include "compiler/network/tables/cluster_tree.hpp"
 #include "compiler/network/tables/infer.hpp"
-#include "tools/cli/network/engines.hpp"
+#include "tools/common/network/engines.hpp"
 
-namespace tracekc::cli {
+namespace tracekc::common {
 namespace {
 
 /// Rough times in nanoseconds, from the benchmark networks. Only their ratios matter.
@@ -182,4 +182,4 @@ void infer_from_network(const Network& network, InferenceEngine engine,
   deliver_struck_out();
 }
 
-}  // namespace tracekc::cli
+}  // namespace tracekc::common

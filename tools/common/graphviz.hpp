@@ -3,9 +3,15 @@
 #include <string>
 #include <string_view>
 
+#include "circuit/base/budget.hpp"
 #include "circuit/base/output_file.hpp"
 
-namespace tracekc::cli {
+namespace tracekc::common {
+
+/// What Graphviz draws from `dot`, as svg, png or pdf. Throws an InputError where it is not
+/// installed.
+[[nodiscard]] std::string render(std::string_view dot, const std::string& format,
+                                 const Budget& budget = {});
 
 /// Where a picture goes: DOT text for "-" and most names, and what Graphviz draws from it for a
 /// name that ends in .svg, .png or .pdf.
@@ -18,7 +24,7 @@ class PictureFile {
   /// Whether Graphviz will lay the graph out, which is slow from a few thousand nodes on.
   [[nodiscard]] bool is_rendered() const { return !program_.empty(); }
   /// Writes the whole file. Graphviz gets `dot` as its standard input, and never sees a file name.
-  void commit(std::string_view dot);
+  void commit(std::string_view dot, const Budget& budget = {});
 
  private:
   std::string format_;
@@ -26,4 +32,4 @@ class PictureFile {
   OutputFile file_;
 };
 
-}  // namespace tracekc::cli
+}  // namespace tracekc::common

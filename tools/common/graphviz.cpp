@@ -1,4 +1,4 @@
-#include "tools/cli/graphviz.hpp"
+#include "tools/common/graphviz.hpp"
 
 #include <fmt/core.h>
 #include <sys/stat.h>
@@ -15,11 +15,12 @@
 #include <cstdlib>
 #include <memory>
 #include <system_error>
+#include <thread>
 
 #include "circuit/base/error.hpp"
 #include "circuit/base/scanner.hpp"
 
-namespace tracekc::cli {
+namespace tracekc::common {
 namespace {
 
 std::string picture_format(std::string_view path) {
@@ -84,7 +85,26 @@ class Spool {
   std::unique_ptr<std::FILE, Closer> file_{std::tmpfile()};
 };
 
-std::string run_graphviz(std::string program, const std::string& format, std::string_view dot) {
+/// The status that `child` ends with. It is killed once the budget runs out.
+int wait_for(pid_t child, const Budget& budget) {
+  const bool limited = budget.cancelled != nullptr || budget.deadline;
+  for (int status = 0;;) {
+    const pid_t ended = waitpid(child, &status, limited ? WNOHANG : 0);
+    if (ended == child) return status;
+    if (ended < 0 && errno != EINTR) fail_to_draw();
+    try {
+      budget.check();
+    } catch (const LimitReached&) {
+      kill(child, SIGKILL);
+      waitpid(child, nullptr, 0);
+      throw;
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+  }
+}
+
+std::string run_graphviz(std::string program, const std::string& format, std::string_view dot,
+                         const Budget& budget) {
   const std::array<Spool, 3> streams = {Spool(dot), Spool(), Spool()};
   const std::array descriptors = {streams[0].descriptor(), streams[1].descriptor(),
                                   streams[2].descriptor()};
@@ -103,10 +123,7 @@ std::string run_graphviz(std::string program, const std::string& format, std::st
     execv(arguments[0], arguments.data());
     _exit(127);
   }
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0) {
-    if (errno != EINTR) fail_to_draw();
-  }
+  const int status = wait_for(child, budget);
   std::string picture = streams[1].content();
   if (status != 0 || picture.empty()) {
     throw Error(fmt::format("Graphviz failed to draw the picture, and said {}; write a .dot file",
@@ -117,18 +134,22 @@ std::string run_graphviz(std::string program, const std::string& format, std::st
 
 }  // namespace
 
+std::string render(std::string_view dot, const std::string& format, const Budget& budget) {
+  return run_graphviz(find_graphviz(format), format, dot, budget);
+}
+
 PictureFile::PictureFile(const std::string& path, const std::string& format)
     : format_(format.empty() ? picture_format(path) : format),
       program_(format_ == "dot" ? "" : find_graphviz(format_)),
       file_(path) {}
 
-void PictureFile::commit(std::string_view dot) {
+void PictureFile::commit(std::string_view dot, const Budget& budget) {
   if (is_rendered()) {
-    file_.out() << run_graphviz(program_, format_, dot);
+    file_.out() << run_graphviz(program_, format_, dot, budget);
   } else {
     file_.out() << dot;
   }
   file_.commit();
 }
 
-}  // namespace tracekc::cli
+}  // namespace tracekc::common

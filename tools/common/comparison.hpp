@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "query/verify.hpp"
+#include "tools/common/input.hpp"
+
+namespace tracekc::common {
+
+/// The variables over which the two are to be compared, with notes on where they disagree: an .nnf
+/// file holds no shown set, and a d4 file not even a count. Empty where their shown sets differ.
+[[nodiscard]] std::optional<Variables> common_variables(const Circuit& circuit, Content& reference,
+                                                        bool project,
+                                                        const Diagnostics& diagnostics);
+
+/// `circuit` is deterministic, and over the common variables. `options` hold the budget, and serve
+/// where the reference has to be compiled.
+[[nodiscard]] std::optional<Counterexample> compare(const Circuit& circuit, Content reference,
+                                                    const CompileOptions& options,
+                                                    const Diagnostics& diagnostics);
+
+}  // namespace tracekc::common

@@ -1,0 +1,42 @@
+#include "tools/common/output.hpp"
+
+#include <fmt/core.h>
+
+#include "circuit/structure.hpp"
+
+namespace tracekc::common {
+
+Format output_format(std::string_view path, std::string_view name) {
+  for (const char* ending : {".gz", ".xz", ".zst"}) {
+    if (!path.ends_with(ending)) continue;
+    throw InputError(
+        fmt::format("{}: circuits are written uncompressed; pipe `-o -` into a compressor", path));
+  }
+  const auto is = [&](const char* format, const char* ending) {
+    return name.empty() ? path.ends_with(ending) : name == format;
+  };
+  if (is("binary", ".kc")) return Format::Binary;
+  if (is("dldd", ".dldd")) return Format::Dldd;
+  return is("d4", ".d4") ? Format::D4 : Format::C2d;
+}
+
+void note_losses(const Circuit& circuit, Format format, const Diagnostics& diagnostics) {
+  const Variables& variables = circuit.variables();
+  if (format == Format::Binary) return;
+  if (!variables.attachments.empty()) {
+    diagnostics.note("only a .kc file keeps what the variables stand for in the source problem");
+  }
+  if (format == Format::Dldd) return;
+  if (variables.shown || variables.weights) {
+    diagnostics.note(fmt::format(
+        "this format does not hold {}; query the file with --source FORMULA, or write a .kc file",
+        !variables.weights ? "the shown set"
+                           : (variables.shown ? "the shown set or the weights" : "the weights")));
+  } else if (format == Format::D4 && largest_variable(circuit) < variables.count) {
+    diagnostics.note(fmt::format(
+        "this format does not hold the number of variables; query the file with --vars {}",
+        variables.count));
+  }
+}
+
+}  // namespace tracekc::common
