@@ -3,6 +3,7 @@ project(tracekc VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "A knowledge compiler: compile a formula once, query the circuit many times")
 
 option(TRACEKC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(TRACEKC_PYTHON "Build the Python package, for the interpreter Python_EXECUTABLE" OFF)
 option(TRACEKC_WERROR "Treat compiler warnings as errors" OFF)
 option(TRACEKC_UNITY "Compile each folder as one unit" ON)
 set(TRACEKC_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
@@ -38,6 +39,13 @@ target_link_libraries(tracekc PUBLIC ${tracekc_public_libraries}
                               PRIVATE ${tracekc_private_libraries})
 
 add_subdirectory(tools/common)
+if(TRACEKC_PYTHON)
+  add_subdirectory(tools/python)
+endif()
+if(SKBUILD)
+  # A wheel holds the module alone.
+  return()
+endif()
 add_subdirectory(tools/cli)
 add_subdirectory(tools/bench)
 
