@@ -26,6 +26,7 @@ tracekc_require(lzma liblzma-dev lzma.h lzma)
 tracekc_require(metis libmetis-dev metis.h metis)
 tracekc_require(mpfr libmpfr-dev mpfr.h mpfr)
 tracekc_require(pugixml libpugixml-dev pugixml.hpp pugixml)
+tracekc_require(tbb libtbb-dev oneapi/tbb/task_group.h tbb)
 tracekc_require(xxhash libxxhash-dev xxhash.h xxhash)
 tracekc_require(zlib zlib1g-dev zlib.h z)
 tracekc_require(zstd libzstd-dev zstd.h zstd)
@@ -37,4 +38,4 @@ endif()
 set(tracekc_public_libraries dependency::gmp dependency::fmt dependency::boost Threads::Threads)
 set(tracekc_private_libraries
     dependency::cadical dependency::highway dependency::lzma dependency::metis dependency::mpfr
-    dependency::pugixml dependency::xxhash dependency::zlib dependency::zstd)
+    dependency::pugixml dependency::tbb dependency::xxhash dependency::zlib dependency::zstd)

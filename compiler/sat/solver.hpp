@@ -44,6 +44,9 @@ class Solver {
   /// were found to follow. Gives up once `ticks()` passes `tick_limit`.
   [[nodiscard]] Answer repair(std::uint64_t tick_limit = UINT64_MAX);
   void retract() { propagator_.backtrack(propagator_.level() - 1); }
+  void retract_all() { propagator_.backtrack(0); }
+  /// Moves to a model that another solver of the same clauses found. No assumption may be open.
+  void adopt(std::span<const Lit> model) { witness_.adopt(model); }
   /// Makes an implied literal hold for good. No assumption may be open.
   void fix(Lit literal);
 

@@ -14,6 +14,14 @@ void Witness::start(const Propagator& propagator) {
   }
 }
 
+std::vector<Lit> Witness::model() const {
+  std::vector<Lit> literals;
+  for (std::uint32_t code = 2; code < truth_.size(); code += 2) {
+    literals.push_back(Lit::from_code(truth_[code] != 0 ? code : code + 1));
+  }
+  return literals;
+}
+
 inline void Witness::lean(std::uint32_t clause) {
   const Lit* literal = (*clauses_)[clause].data();
   while (!holds(*literal)) ++literal;

@@ -21,6 +21,8 @@ class Witness {
   /// Takes the propagator's total assignment as the first model.
   void start(const Propagator& propagator);
   [[nodiscard]] bool holds(Lit literal) const { return truth_[literal.code()] != 0; }
+  /// One literal for each variable.
+  [[nodiscard]] std::vector<Lit> model() const;
 
   /// Begins a repair anew from this place of the trail; all before it agrees with the model.
   void rewind(std::size_t trail_index) {

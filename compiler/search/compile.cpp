@@ -3,10 +3,13 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <memory>
+#include <mutex>
 
+#include "compiler/parts/seal.hpp"
+#include "compiler/search/component_cache.hpp"
 #include "compiler/search/planner.hpp"
-#include "compiler/search/search.hpp"
+#include "compiler/search/supervisor.hpp"
+#include "compiler/search/task_pool.hpp"
 #include "compiler/search/tuning.hpp"
 
 namespace tracekc {
@@ -35,8 +38,8 @@ std::size_t physical_memory() {
 
 /// Searches in rounds that grow. Between them it spends a share of the work so far on a simpler
 /// formula and a better decomposition, and starts afresh when that promises a cheaper search.
-/// Work is counted, not timed, so the result is the same on every run.
-class Compilation {
+/// Work is counted, not timed, so with one thread the result is the same on every run.
+class Compilation final : Supervisor {
  public:
   Compilation(const Cnf& cnf, const CompileOptions& options, const Tuning& tuning, Goal goal)
       : cnf_(cnf),
@@ -49,14 +52,17 @@ class Compilation {
     simplifier_.run({ticks_for(simplifier_.formula(), 2'000'000), options_.budget});
     if (simplifier_.formula().unsatisfiable) return Circuit().with_variables(cnf_.variables);
     plan();
-    start_search();
-    for (std::uint64_t round = ticks_for(planned_, tuning_.first_round_ticks);
-         !search_for(round);) {
-      spent_ += round;
-      round = 2 * spent_;
-      if (tuning_.replanning && !planner_->is_trivial()) replan(spent_ / 2);
+    round_ = ticks_for(planned_, tuning_.first_round_ticks);
+    const unsigned threads = TaskPool::usable(options_.threads);
+    while (true) {
+      const Space space(planned_, planner_->guide(), tuning_, options_.budget);
+      search_cost_ = space.guide.log_cost;
+      spent_in_round_ = 0;
+      std::optional<Circuit> circuit = threads == 1
+                                           ? search_alone(space, cnf_.variables, *this)
+                                           : search_as_team(space, cnf_.variables, *this, threads);
+      if (circuit) return std::move(*circuit);
     }
-    return std::move(*search_).finish(cnf_.variables);
   }
 
  private:
@@ -69,40 +75,43 @@ class Compilation {
     }
   }
 
-  void start_search() {
-    search_.reset();
-    search_ = std::make_unique<Search>(planned_, planner_->guide(), tuning_, options_.budget);
-    search_cost_ = planner_->guide().log_cost;
+  void report(const CompileStatistics& statistics) override {
+    if (options_.progress) options_.progress(statistics);
+  }
+
+  /// The cache gets half of what the circuit leaves: tables double as they grow, and the formula
+  /// and the learnt clauses need room too.
+  [[nodiscard]] std::size_t cache_room(std::size_t circuit_bytes) const override {
+    options_.budget.check();
+    options_.budget.check_memory(circuit_bytes);
+    if (tuning_.cache_limit != 0) return tuning_.cache_limit;
+    const std::size_t all =
+        options_.budget.memory_limit != 0 ? options_.budget.memory_limit : physical_memory_;
+    const std::size_t room = std::max((all - std::min(all, circuit_bytes)) / 2, all / 16);
+    return std::min(room, ComponentCache::kMaxBytes);
+  }
+
+  /// One thread plans while the others search on.
+  bool finds_better_plan(std::uint64_t ticks) override {
+    spent_in_round_ += ticks;
+    const std::unique_lock lock(planning_, std::try_to_lock);
+    if (!lock) return false;
+    if (!has_better_plan() && spent_in_round_ >= round_) {
+      spent_in_round_ = 0;
+      spent_ += round_;
+      round_ = 2 * spent_;
+      if (tuning_.replanning && !planner_->is_trivial()) replan(spent_ / 2);
+    }
+    return has_better_plan();
   }
 
   void replan(std::uint64_t ticks) {
     if (!simplifier_.is_exhausted() && simplifier_.run({2 * ticks, options_.budget})) plan();
     planner_->improve(ticks);
-    if (planner_->guide().log_cost < search_cost_ - telling_gain(search_cost_)) start_search();
   }
 
-  bool search_for(std::uint64_t ticks) {
-    for (const std::uint64_t end = search_->ticks() + ticks; search_->ticks() < end;) {
-      const bool finished = search_->run(tuning_.slice_ticks);
-      if (options_.progress) options_.progress(search_->statistics());
-      if (finished) return true;
-      options_.budget.check();
-      keep_within_memory();
-    }
-    return false;
-  }
-
-  /// The cache gets half of what the circuit leaves: tables double as they grow, and the formula
-  /// and the learnt clauses need room too.
-  void keep_within_memory() {
-    const std::size_t circuit = search_->circuit_bytes();
-    options_.budget.check_memory(circuit);
-    const std::size_t all =
-        options_.budget.memory_limit != 0 ? options_.budget.memory_limit : physical_memory_;
-    const std::size_t room = tuning_.cache_limit != 0
-                                 ? tuning_.cache_limit
-                                 : std::max((all - std::min(all, circuit)) / 2, all / 16);
-    if (search_->cache_bytes() > std::min(room, ComponentCache::kMaxBytes)) search_->evict();
+  [[nodiscard]] bool has_better_plan() const {
+    return planner_->guide().log_cost < search_cost_ - telling_gain(search_cost_);
   }
 
   const Cnf& cnf_;
@@ -113,9 +122,12 @@ class Compilation {
   /// The formula as it was when the planner took its graph.
   simplify::WorkingFormula planned_;
   std::optional<Planner> planner_;
-  std::unique_ptr<Search> search_;
+  std::mutex planning_;
   double search_cost_ = 0;
+  /// In ticks: the rounds before this one, this one, and how much of it is done.
   std::uint64_t spent_ = 0;
+  std::uint64_t round_ = 0;
+  std::atomic<std::uint64_t> spent_in_round_ = 0;
 };
 
 }  // namespace
@@ -127,7 +139,7 @@ Circuit compile(const Cnf& cnf, const CompileOptions& options, const Tuning& tun
 }  // namespace search
 
 Circuit compile(const Cnf& cnf, const CompileOptions& options) {
-  return search::compile(cnf, options, {});
+  return parts::seal_if_part(cnf, search::compile(cnf, options, {}), options.budget);
 }
 
 Circuit compile_for_count(const Cnf& cnf, const CompileOptions& options) {

@@ -26,8 +26,11 @@ struct CompileOptions {
   /// An elimination order to follow instead of the compiler's own: the variable eliminated first
   /// comes first, and is decided last. Variables left out are eliminated before all of these.
   std::vector<Var> elimination_order = {};
-  /// Called many times a second, and once at the end.
+  /// Called many times a second, and once at the end: by one thread at a time, but by any.
   std::function<void(const CompileStatistics&)> progress = {};
+  /// At most this many threads search, and no more than there are cores. With several, the
+  /// circuit's function is the same on every run, but not its shape.
+  unsigned threads = 1;
 };
 
 /// A decision-DNNF for `cnf`, with its variables. Where `cnf` has a shown set, the circuit is the

@@ -29,8 +29,12 @@ ComponentSplitter::ComponentSplitter(const Incidence& incidence, Obstacles obsta
       dense_(std::move(dense)),
       queue_(64 * incidence.all().size() + 1),
       notes_(incidence.all().size()),
-      noted_words_(incidence.all().size() + 1) {
-  for (const Bits bits : incidence.all()) {
+      noted_words_(incidence.all().size() + 1) {}
+
+void ComponentSplitter::start(std::span<const Bits> items) {
+  restore({0, 0});
+  words_.clear();
+  for (const Bits bits : items) {
     push_chunk({static_cast<std::uint32_t>(words_.size()), 1, bits}, 0);
     words_.push_back({bits, 0});
   }
@@ -75,6 +79,7 @@ void ComponentSplitter::restore(Mark mark) {
 
 void ComponentSplitter::take_out(Component parent, std::span<const Lit> literals) {
   own_literals_.clear();
+  if (parent.empty()) return;
   for (const Lit literal : literals) {
     if (!contains(parent, literal.var())) continue;
     own_literals_.push_back(literal);

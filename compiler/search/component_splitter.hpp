@@ -36,7 +36,9 @@ class ComponentSplitter {
 
   ComponentSplitter(const Incidence& incidence, Obstacles obstacles, DenseGraph dense);
 
-  /// All items, which need not be connected.
+  /// Begins anew with only these items left, given by word.
+  void start(std::span<const Bits> items);
+  /// The items of `start`, which need not be connected.
   [[nodiscard]] Handle everything() const { return everything_; }
   /// Lasts until the next `split`.
   Component operator[](Handle handle) const { return {chunks_.data() + handle.first, handle.size}; }

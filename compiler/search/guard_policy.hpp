@@ -17,13 +17,18 @@ class GuardPolicy {
   /// A branch turned out false, and unit propagation did not show it.
   void count_failure() { ++failures_; }
 
+  void take_off() { on_ = false; }
+  void put_on(std::uint64_t ticks) {
+    on_ = true;
+    stay_on_until_ = ticks + ticks / 4;
+  }
+
   void review(std::uint64_t decisions, std::uint64_t ticks) {
     const std::uint64_t window = decisions - decisions_before_;
     if (on_ && window >= window_ && ticks >= stay_on_until_) {
       on_ = 20 * failures_ > window;
     } else if (!on_ && 2 * failures_ > std::max(window, window_)) {
-      on_ = true;
-      stay_on_until_ = ticks + ticks / 4;
+      put_on(ticks);
     } else if (window < window_) {
       return;
     }

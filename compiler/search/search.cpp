@@ -16,24 +16,25 @@ bool can_do_without_guard(const simplify::WorkingFormula& formula, const Guide& 
 
 }  // namespace
 
-Search::Search(const simplify::WorkingFormula& formula, const Guide& guide, const Tuning& tuning,
-               const Budget& budget)
-    : formula_(reordered(formula, guide.order)),
-      incidence_(formula_),
-      solver_(formula_.variables, formula_.clauses, formula_.implied,
-              {budget, tuning.learnt_limit}),
-      splitter_(incidence_, tuning.idle_hidden ? Obstacles(formula_, incidence_) : Obstacles(),
-                tuning.dense_sets ? DenseGraph(incidence_) : DenseGraph()),
-      brancher_(incidence_, guide, tuning),
-      trace_(formula_, tuning.shared_cubes),
-      guard_(tuning.guard_window, tuning.plain_search && can_do_without_guard(formula_, guide)) {
-  statistics_.width = guide.width;
-  if (!solver_.solve(formula_.model)) throw std::logic_error("the formula has lost its models");
-  frames_.push_back({splitter_.everything(), Lit(), true});
-  split(frames_.back());
+Search::Search(const Space& space, ComponentCache& cache, Trace trace)
+    : space_(&space),
+      solver_(space.formula.variables, space.formula.clauses, space.formula.implied,
+              {space.budget, space.tuning.learnt_limit}),
+      splitter_(space.incidence,
+                space.tuning.idle_hidden ? Obstacles(space.formula, space.incidence) : Obstacles(),
+                space.tuning.dense_sets ? DenseGraph(space.incidence) : DenseGraph()),
+      cache_(cache),
+      brancher_(space.incidence, space.guide, space.tuning),
+      trace_(std::move(trace)),
+      guard_(space.tuning.guard_window,
+             space.tuning.plain_search && can_do_without_guard(space.formula, space.guide)) {
+  statistics_.width = space.guide.width;
+  if (!solver_.solve(space.formula.model))
+    throw std::logic_error("the formula has lost its models");
 }
 
-bool Search::run(std::uint64_t ticks) {
+Search::State Search::run(std::uint64_t ticks) {
+  const std::lock_guard lock(cache_);
   const std::uint64_t limit = this->ticks() + ticks;
   while (this->ticks() < limit) {
     Frame& frame = frames_.back();
@@ -42,22 +43,20 @@ bool Search::run(std::uint64_t ticks) {
       parts_.pop_back();
       descend(part);
     } else if (frames_.size() == 1) {
-      return true;
-    } else if (!frame.first_branch) {
+      return State::Finished;
+    } else if (frame.first_branch) {
+      ascend(*frame.first_branch, leave_branch(frame));
+    } else if (frame.second_branch) {
+      ascend(leave_branch(frame), *frame.second_branch);
+    } else {
       frame.first_branch = leave_branch(frame);
       enter_branch(frame, ~frame.decision);
-    } else {
-      const NodeId node = trace_.decision(frame.decision, *frame.first_branch, leave_branch(frame));
-      cache_.store(splitter_[frame.component], frame.component.hash, node);
-      frames_.pop_back();
-      add_to_branch(node);
     }
   }
-  review_guard();
-  return false;
+  return review_guard();
 }
 
-/// Starts on a component that the cache does not hold.
+/// Starts on a component that the cache did not hold when it was split off.
 void Search::descend(Handle component) {
   const NodeId at_once =
       splitter_.has_shown_variable(component) ? lone_clause(splitter_[component]) : kTrue;
@@ -66,24 +65,42 @@ void Search::descend(Handle component) {
     trace_.add(at_once);
     return;
   }
+  NodeId promise = kFalse;
+  if (NodeLog* const log = trace_.log()) {
+    promise = log->promise();
+    const NodeId known = cache_.claim(splitter_[component], component.hash, promise);
+    if (known != promise) return add_to_branch(known);
+  }
   ++statistics_.decisions;
   solver_.fade_blame(kBlameKept);
   // The first branch follows the solver's model: under a guard, it is satisfiable at no cost.
   const Var variable = brancher_.choose(splitter_[component], splitter_, solver_);
   const Lit decision(variable, solver_.witness().holds(Lit(variable, true)));
-  frames_.push_back({component, decision, guard_.is_on() && frames_.back().guarded});
+  frames_.push_back({component, decision, guard_.is_on() && frames_.back().guarded, promise});
   enter_branch(frames_.back(), decision);
+}
+
+void Search::ascend(NodeId first_branch, NodeId second_branch) {
+  const Frame& frame = frames_.back();
+  const NodeId node = trace_.decision(frame.decision, first_branch, second_branch);
+  NodeLog* const log = trace_.log();
+  if (log != nullptr) log->fulfil(frame.promise, node);
+  if (log == nullptr || node <= kTrue) {
+    cache_.store(splitter_[frame.component], frame.component.hash, node);
+  }
+  frames_.pop_back();
+  add_to_branch(node);
 }
 
 void Search::enter_branch(Frame& frame, Lit literal) {
   frame.parts = parts_.size();
   frame.operands = trace_.open_branch();
   frame.mark = splitter_.mark();
-  if (!(frame.guarded ? solver_.push(literal) : solver_.push_plainly(literal))) {
+  if (!push(literal, frame.guarded)) {
     trace_.add(kFalse);
     return;
   }
-  split(frame);
+  split(frame, solver_.last_level());
   // Where the cache holds every part, nothing goes deeper and no model is needed.
   if (!frame.guarded || parts_.size() == frame.parts || solver_.witness().holds(literal)) return;
   const std::size_t implied = solver_.last_level().size();
@@ -92,13 +109,14 @@ void Search::enter_branch(Frame& frame, Lit literal) {
     add_to_branch(kFalse);
   } else if (solver_.last_level().size() > implied) {
     undo_split(frame);
-    split(frame);
+    split(frame, solver_.last_level());
   }
 }
 
-/// Traces what the last level implies, and leaves in `parts_` what the cache does not hold.
-void Search::split(const Frame& frame) {
-  splitter_.split(frame.component, solver_.last_level(), parts_);
+/// Traces `literals`, of which the frame's own comes first, and leaves in `parts_` what the cache
+/// does not hold.
+void Search::split(const Frame& frame, std::span<const Lit> literals) {
+  splitter_.split(frame.component, literals, parts_);
   for (Handle& part : std::span(parts_).subspan(frame.parts)) {
     part.hash = cache_.hash(splitter_[part]);
   }
@@ -141,32 +159,35 @@ void Search::add_to_branch(NodeId node) {
 }
 
 /// Putting the guard back on means starting the plain frames again; the cache keeps their work.
-void Search::review_guard() {
+Search::State Search::review_guard() {
   guard_.review(statistics_.decisions, ticks());
   while (guard_.is_on() && !frames_.back().guarded) {
+    if (trace_.log() != nullptr) return State::NeedsGuard;
     const Frame frame = frames_.back();
     frames_.pop_back();
     solver_.retract();
     undo_split(frame);
     if (frames_.back().guarded) parts_.push_back(frame.component);
   }
+  return State::Running;
 }
 
 /// The circuit of a component that is one long clause and nothing else; otherwise false.
 /// Deciding its variables one by one would take quadratic time.
 NodeId Search::lone_clause(Component component) {
+  const Incidence& incidence = space_->incidence;
   const Chunk last = component.back();
-  const std::uint32_t variable_words = incidence_.variable_words();
+  const std::uint32_t variable_words = incidence.variable_words();
   if (last.word < variable_words || !std::has_single_bit(last.bits)) return kFalse;
   const Chunk before = component[component.size() - 2];
   if (before.word + before.words > variable_words) return kFalse;
 
   clause_.clear();
   const std::uint32_t item = lowest_item(last.word, last.bits);
-  for (const Lit literal : formula_.clauses[incidence_.clause_index(item)]) {
+  for (const Lit literal : space_->formula.clauses[incidence.clause_index(item)]) {
     if ((splitter_.left(literal.var() / 64) & bit_of(literal.var())) == 0) continue;
-    if (!formula_.is_shown(literal.var())) return kFalse;
-    for (const Cell& cell : incidence_.neighbours(literal.var())) {
+    if (!space_->formula.is_shown(literal.var())) return kFalse;
+    for (const Cell& cell : incidence.neighbours(literal.var())) {
       if (cell.word >= variable_words) break;
       if ((cell.bits & splitter_.left(cell.word)) != 0) return kFalse;
     }
@@ -184,14 +205,7 @@ std::uint64_t Search::ticks() const {
 CompileStatistics Search::statistics() const {
   CompileStatistics statistics = statistics_;
   statistics.conflicts = solver_.conflicts();
-  statistics.nodes = trace_.builder().num_nodes();
   return statistics;
-}
-
-Circuit Search::finish(Variables variables) && {
-  cache_ = {};
-  const NodeId root = trace_.close_branch(0);
-  return std::move(trace_).finish(root, std::move(variables));
 }
 
 }  // namespace tracekc::search

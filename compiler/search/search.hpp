@@ -10,13 +10,12 @@
 #include "compiler/search/component_cache.hpp"
 #include "compiler/search/component_splitter.hpp"
 #include "compiler/search/guard_policy.hpp"
-#include "compiler/search/guide.hpp"
+#include "compiler/search/space.hpp"
 #include "compiler/search/trace.hpp"
-#include "compiler/search/tuning.hpp"
 
 namespace tracekc::search {
 
-/// DPLL with components, caching and a trace, on one satisfiable formula under one guide.
+/// DPLL with components, caching and a trace: one thread's share of the work on a Space.
 ///
 /// A learnt clause that propagates inside a component follows from that component alone only if the
 /// rest of the formula is satisfiable. So a frame works in one of two ways, and what the cache
@@ -25,21 +24,34 @@ namespace tracekc::search {
 /// faster where few branches fail. Plain frames lie above all guarded ones.
 class Search {
  public:
-  Search(const simplify::WorkingFormula& formula, const Guide& guide, const Tuning& tuning,
-         const Budget& budget);
+  enum class State : std::uint8_t {
+    Running,
+    Finished,
+    /// Only where the trace has a log: the plain frames should be given up.
+    NeedsGuard,
+  };
+
+  /// `space` and `cache` must outlive the search.
+  Search(const Space& space, ComponentCache& cache, Trace trace);
   Search(const Search&) = delete;
   Search& operator=(const Search&) = delete;
   ~Search() = default;
 
-  /// Searches on for about this much work, and tells whether it has finished.
-  bool run(std::uint64_t ticks);
-  [[nodiscard]] Circuit finish(Variables variables) &&;
+  /// Drops the task at hand, if any, and keeps what was learnt.
+  void start(const Task& task);
+  /// Searches on for about this much work.
+  State run(std::uint64_t ticks);
+  /// The circuit of a finished task.
+  [[nodiscard]] NodeId result() { return trace_.close_branch(0); }
+
+  /// The waiting work that lies nearest to the root, if there is any to spare. The trace must have
+  /// a log.
+  [[nodiscard]] std::optional<Task> give_away();
+  void put_guard_on() { guard_.put_on(ticks()); }
 
   [[nodiscard]] std::uint64_t ticks() const;
+  /// Without the nodes and evictions, which are not this search's alone.
   [[nodiscard]] CompileStatistics statistics() const;
-  [[nodiscard]] std::size_t circuit_bytes() const { return trace_.builder().memory_bytes(); }
-  [[nodiscard]] std::size_t cache_bytes() const { return cache_.memory_bytes(); }
-  void evict() { statistics_.cache_evictions += cache_.evict(); }
 
  private:
   using Handle = ComponentSplitter::Handle;
@@ -50,8 +62,12 @@ class Search {
     /// True in the first branch.
     Lit decision;
     bool guarded;
+    /// The ticket under which other threads know the component.
+    NodeId promise = kFalse;
     /// The first branch's circuit, once the search is in the second.
     std::optional<NodeId> first_branch = {};
+    /// The ticket of the second branch, if that was given away.
+    std::optional<NodeId> second_branch = {};
     /// Where this branch's share of each stack begins.
     std::size_t parts = 0;
     std::size_t operands = 0;
@@ -59,23 +75,30 @@ class Search {
   };
 
   void descend(Handle component);
+  void ascend(NodeId first_branch, NodeId second_branch);
+  bool push(Lit literal, bool guarded) {
+    return guarded ? solver_.push(literal) : solver_.push_plainly(literal);
+  }
   void enter_branch(Frame& frame, Lit literal);
-  void split(const Frame& frame);
+  void split(const Frame& frame, std::span<const Lit> literals);
   void undo_split(const Frame& frame);
   NodeId leave_branch(const Frame& frame);
   void add_to_branch(NodeId node);
-  void review_guard();
+  State review_guard();
   NodeId lone_clause(Component component);
 
-  simplify::WorkingFormula formula_;
-  Incidence incidence_;
+  void assume(const Task& task);
+  bool decide_for(const Task& task);
+  Task task_under(std::size_t depth, std::span<const Handle> components);
+
+  const Space* space_;
   sat::Solver solver_;
   ComponentSplitter splitter_;
-  ComponentCache cache_;
+  ComponentCache::Client cache_;
   Brancher brancher_;
   Trace trace_;
 
-  /// The first stands for the whole formula and has no decision.
+  /// The first stands for the task and has one branch. Each other has a level of the solver.
   std::vector<Frame> frames_;
   /// The components that the open branches still have to compile.
   std::vector<Handle> parts_;

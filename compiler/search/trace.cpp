@@ -4,10 +4,12 @@
 
 namespace tracekc::search {
 
-Trace::Trace(const simplify::WorkingFormula& formula, bool share_cubes)
+Trace::Trace(const simplify::WorkingFormula& formula, bool share_cubes, CircuitBuilder& builder)
     : formula_(&formula),
       share_cubes_(share_cubes),
+      builder_(&builder),
       meanings_(literal_codes(formula.variables), kTrue),
+      leaders_(literal_codes(formula.variables), kTrue),
       companions_(literal_codes(formula.variables), kTrue),
       agreements_(formula.variables + 1, kTrue),
       gathered_(literal_codes(formula.variables) / 64 + 1) {
@@ -18,7 +20,7 @@ Trace::Trace(const simplify::WorkingFormula& formula, bool share_cubes)
   }
   std::ranges::sort(inputs);
   for (const Var input : inputs) {
-    for (const bool sign : {true, false}) builder_.literal(Lit(input, sign));
+    for (const bool sign : {true, false}) builder.literal(Lit(input, sign));
   }
 
   std::vector<NodeId> literals;
@@ -28,14 +30,26 @@ Trace::Trace(const simplify::WorkingFormula& formula, bool share_cubes)
     for (const Lit side : {positive, ~positive}) {
       literals.clear();
       for (const Lit meaning : formula.meanings[variable]) {
-        literals.push_back(builder_.literal(side.positive() ? meaning : ~meaning));
+        literals.push_back(builder.literal(side.positive() ? meaning : ~meaning));
       }
-      meanings_[side.code()] = builder_.conjoin(literals);
-      companions_[side.code()] = builder_.conjoin(std::span(literals).subspan(1));
+      meanings_[side.code()] = conjoin(literals);
+      leaders_[side.code()] = literals.front();
+      companions_[side.code()] = conjoin(std::span(literals).subspan(1));
     }
     agreements_[variable] =
         decision(positive, companions_[positive.code()], companions_[(~positive).code()]);
   }
+}
+
+Trace Trace::logging_to(NodeLog& log) const {
+  Trace copy = *this;
+  copy.log_ = &log;
+  return copy;
+}
+
+void Trace::add_to(std::size_t start, NodeId node) {
+  add(node);
+  std::rotate(operands_.begin() + start, operands_.end() - 1, operands_.end());
 }
 
 // Branches imply the same few runs of literals over and over. Cut at fixed places, one for each
@@ -74,17 +88,18 @@ void Trace::add_free(std::span<const Var> variables) {
 }
 
 NodeId Trace::close_branch(std::size_t start) {
-  const NodeId node = builder_.conjoin(std::span(operands_).subspan(start));
+  const NodeId node = conjoin(std::span(operands_).subspan(start));
   operands_.resize(start);
   return node;
 }
 
 NodeId Trace::decision(Lit literal, NodeId taken, NodeId other) {
+  if (other == kFalse) return conjoin(leaders_[literal.code()], taken);
+  if (taken == kFalse) return conjoin(leaders_[(~literal).code()], other);
   const Lit meaning = first_meaning(literal);
-  if (other == kFalse) return builder_.conjoin({builder_.literal(meaning), taken});
-  if (taken == kFalse) return builder_.conjoin({builder_.literal(~meaning), other});
-  return meaning.positive() ? builder_.decision(meaning.var(), other, taken)
-                            : builder_.decision(meaning.var(), taken, other);
+  if (!meaning.positive()) std::swap(taken, other);
+  return log_ != nullptr ? log_->decision(meaning.var(), other, taken)
+                         : builder_->decision(meaning.var(), other, taken);
 }
 
 NodeId Trace::clause(std::span<const Lit> literals) {
@@ -92,23 +107,24 @@ NodeId Trace::clause(std::span<const Lit> literals) {
   NodeId any_values = kTrue;
   for (std::size_t left = literals.size(); left > 0; --left) {
     const Lit literal = literals[left - 1];
-    some_true = decision(literal, builder_.conjoin({companions_[literal.code()], any_values}),
-                         builder_.conjoin({companions_[(~literal).code()], some_true}));
-    any_values = builder_.conjoin({agreements_[literal.var()], any_values});
+    const NodeId taken = conjoin(companions_[literal.code()], any_values);
+    some_true = decision(literal, taken, conjoin(companions_[(~literal).code()], some_true));
+    any_values = conjoin(agreements_[literal.var()], any_values);
   }
   return some_true;
 }
 
-Circuit Trace::finish(NodeId root, Variables variables) && {
-  add(root);
-  for (const Lit literal : formula_->fixed) add(builder_.literal(literal));
-  if (std::vector<Var> dropped = formula_->dropped; !dropped.empty()) {
+Circuit finish_circuit(CircuitBuilder builder, NodeId root, const simplify::WorkingFormula& formula,
+                       Variables variables) {
+  std::vector<NodeId> operands = {root};
+  for (const Lit literal : formula.fixed) operands.push_back(builder.literal(literal));
+  if (std::vector<Var> dropped = formula.dropped; !dropped.empty()) {
     std::ranges::sort(dropped);
     const std::vector<Var> scope = variables.scope();
     std::ranges::set_difference(scope, dropped, std::back_inserter(variables.shown.emplace()));
   }
-  const NodeId whole = close_branch(0);
-  return std::move(builder_).finish(whole, std::move(variables));
+  const NodeId whole = builder.conjoin(operands);
+  return std::move(builder).finish(whole, std::move(variables));
 }
 
 }  // namespace tracekc::search

@@ -6,6 +6,7 @@
 
 #include "circuit/builder.hpp"
 #include "compiler/search/component.hpp"
+#include "compiler/search/node_log.hpp"
 #include "compiler/simplify/working_formula.hpp"
 
 namespace tracekc::search {
@@ -15,11 +16,16 @@ namespace tracekc::search {
 /// A branch is the conjunction of the operands added since it was opened.
 class Trace {
  public:
-  /// `formula` must outlive the trace.
-  Trace(const simplify::WorkingFormula& formula, bool share_cubes);
+  /// `formula` and `builder` must outlive the trace.
+  Trace(const simplify::WorkingFormula& formula, bool share_cubes, CircuitBuilder& builder);
+  /// A copy of a new trace that leaves the builder to `log`. Its nodes are tickets.
+  [[nodiscard]] Trace logging_to(NodeLog& log) const;
+  [[nodiscard]] NodeLog* log() const { return log_; }
 
   [[nodiscard]] std::size_t open_branch() const { return operands_.size(); }
   void add(NodeId node) { operands_.push_back(node); }
+  /// Adds to the branch that was opened at `start`. Those opened since then start one later.
+  void add_to(std::size_t start, NodeId node);
   /// The literal that a branch's decision made true. The decision node itself will say most of it.
   void add_decided(Lit literal) { add(companions_[literal.code()]); }
   void add_implied(std::span<const Lit> literals);
@@ -33,9 +39,6 @@ class Trace {
   /// The disjunction of `literals`, all shown, as a chain of decisions.
   [[nodiscard]] NodeId clause(std::span<const Lit> literals);
 
-  [[nodiscard]] const CircuitBuilder& builder() const { return builder_; }
-  [[nodiscard]] Circuit finish(NodeId root, Variables variables) &&;
-
  private:
   /// The conjunction of the literals whose codes lie in one word.
   struct Cube {
@@ -44,6 +47,10 @@ class Trace {
     NodeId node;
   };
 
+  NodeId conjoin(std::span<const NodeId> children) {
+    return log_ != nullptr ? log_->conjoin(children) : builder_->conjoin(children);
+  }
+  NodeId conjoin(NodeId a, NodeId b) { return conjoin(std::array{a, b}); }
   NodeId cube(std::uint32_t word, Bits codes);
   [[nodiscard]] Lit first_meaning(Lit literal) const {
     const Lit meaning = formula_->meanings[literal.var()].front();
@@ -52,9 +59,11 @@ class Trace {
 
   const simplify::WorkingFormula* formula_;
   bool share_cubes_;
-  CircuitBuilder builder_;
-  /// By literal: the conjunction of its meaning, and the same without the first literal.
+  CircuitBuilder* builder_;
+  NodeLog* log_ = nullptr;
+  /// By literal: the conjunction of its meaning, the first literal of that, and the others.
   std::vector<NodeId> meanings_;
+  std::vector<NodeId> leaders_;
   std::vector<NodeId> companions_;
   /// By variable: true where its meaning's literals agree.
   std::vector<NodeId> agreements_;
@@ -64,5 +73,9 @@ class Trace {
   Buffer<std::uint32_t> gathered_words_;
   std::array<Cube, 1024> recent_cubes_{};
 };
+
+/// The circuit of `root`, a node of a trace of `formula`, with what that formula has fixed.
+[[nodiscard]] Circuit finish_circuit(CircuitBuilder builder, NodeId root,
+                                     const simplify::WorkingFormula& formula, Variables variables);
 
 }  // namespace tracekc::search

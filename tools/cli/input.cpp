@@ -50,6 +50,11 @@ void declare_input(Arguments& arguments, InputOptions& options) {
   arguments.flag("--no-project", options.no_project, "Ignore the formula's shown set");
 }
 
+void declare_threads(Arguments& arguments, CompileOptions& options) {
+  arguments.option("--threads", "N", &options.threads,
+                   "How many cores to compile a CNF on (default 1)");
+}
+
 Input read_input(const InputOptions& options, Console& console) {
   check_options(options);
   common::Content content =
@@ -70,12 +75,16 @@ LoadedCircuit load_circuit(const InputOptions& options, Console& console,
   return {circuit_of(input, console, compile_options), std::move(input.assumptions)};
 }
 
+Cnf* assumed_cnf(Input& input) {
+  Cnf* const cnf = std::get_if<Cnf>(std::get_if<Problem>(&input.content));
+  if (cnf == nullptr) return nullptr;
+  for (const Lit literal : std::exchange(input.assumptions, {})) cnf->clauses.add({literal});
+  return cnf;
+}
+
 Circuit assumed_circuit(Input input, Console& console, const CompileOptions& compile_options) {
   // As unit clauses, assumptions also shorten the search.
-  if (Cnf* cnf = std::get_if<Cnf>(std::get_if<Problem>(&input.content))) {
-    for (const Lit literal : input.assumptions) cnf->clauses.add({literal});
-    input.assumptions.clear();
-  }
+  std::ignore = assumed_cnf(input);
   Circuit circuit = circuit_of(input, console, compile_options);
   if (input.assumptions.empty()) return circuit;
   return condition(circuit, input.assumptions, {.budget = console.budget()});

@@ -25,6 +25,9 @@ struct InputOptions {
 /// Declares IN, --assume, --weights, --vars, --source, --no-check and --no-project.
 void declare_input(Arguments& arguments, InputOptions& options);
 
+/// Declares --threads, for a command that may compile.
+void declare_threads(Arguments& arguments, CompileOptions& options);
+
 /// IN as it was read, with the variables that the options give it. The assumptions are in scope,
 /// and may repeat or contradict each other.
 struct Input {
@@ -41,6 +44,8 @@ struct LoadedCircuit {
 [[nodiscard]] LoadedCircuit load_circuit(const InputOptions& options, Console& console,
                                          const CompileOptions& compile_options = {});
 
+/// The CNF of IN, if it is one, with the assumptions moved into it as unit clauses.
+[[nodiscard]] Cnf* assumed_cnf(Input& input);
 /// The circuit of IN ∧ assumptions.
 [[nodiscard]] Circuit assumed_circuit(Input input, Console& console,
                                       const CompileOptions& compile_options = {});

@@ -5,6 +5,7 @@
 namespace tracekc::cli {
 
 CompileOptions with_console(CompileOptions options, Console& console) {
+  if (options.threads == 0) throw InputError("--threads: at least 1 is needed");
   options.budget = console.budget();
   options.progress = [&console, also = options.progress](const CompileStatistics& now) {
     console.progress(fmt::format("{} nodes, {} decisions, {} conflicts, {} cache hits", now.nodes,

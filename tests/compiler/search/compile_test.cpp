@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
+#include <thread>
 
 #include "circuit/base/error.hpp"
 #include "tests/compiler/search/engine.hpp"
@@ -162,7 +164,7 @@ TEST_CASE("the written circuit agrees with the formula on every assignment") {
   for (int round = 0; round < 3000; ++round) {
     INFO("round " << round);
     const Cnf cnf = small_formula(random);
-    CompileOptions options;
+    CompileOptions options{.threads = test::random_threads(random)};
     if (random() % 8 == 0) {
       for (Var at = 0; at < 8; ++at) {
         options.elimination_order.push_back(between(random, 1, cnf.variables.count));
@@ -183,8 +185,8 @@ TEST_CASE("dropping defined variables keeps the count, and keeps every weighted 
     Cnf cnf = small_formula(random);
     const Var weighted = between(random, 1, cnf.variables.count);
     cnf.variables.weights.emplace().listed[weighted].positive = 3;
-    const Circuit circuit =
-        search::compile(cnf, {}, test::random_tuning(random), search::Goal::Count);
+    const Circuit circuit = search::compile(cnf, {.threads = test::random_threads(random)},
+                                            test::random_tuning(random), search::Goal::Count);
     const auto table = test::truth_table(cnf);
     const Var hidden = cnf.variables.count - cnf.variables.scope_size();
     REQUIRE(models_of(circuit) == std::count(table.begin(), table.end(), true) >> hidden);
@@ -198,7 +200,7 @@ TEST_CASE("clauses learnt across components leave the circuit decomposable and i
   test::Random random(3);
   CompileStatistics last;
   CompileStatistics total;
-  const CompileOptions options{.progress = [&](const CompileStatistics& now) { last = now; }};
+  CompileOptions options{.progress = [&](const CompileStatistics& now) { last = now; }};
   for (int round = 0; round < 60; ++round) {
     const TiedBlocks formula(random);
     const mpz_class expected = formula.models();
@@ -206,6 +208,7 @@ TEST_CASE("clauses learnt across components leave the circuit decomposable and i
       INFO("round " << round << ", variant " << variant);
       const auto goal = variant == 0 ? search::Goal::Count : search::Goal::Function;
       last = {};
+      options.threads = test::random_threads(random);
       const Circuit circuit = test::through_a_file(
           search::compile(formula.cnf, options, test::random_tuning(random), goal), random);
       REQUIRE(test::is_decomposable(circuit));
@@ -248,7 +251,8 @@ TEST_CASE("a long band of random clauses has the count of a sliding window") {
     search::Tuning tuning = test::random_tuning(random);
     tuning.decomposition = true;
     tuning.cache_limit = 0;
-    const Circuit circuit = test::through_a_file(search::compile(cnf, {}, tuning), random);
+    const Circuit circuit = test::through_a_file(
+        search::compile(cnf, {.threads = test::random_threads(random)}, tuning), random);
     REQUIRE(test::is_decomposable(circuit));
     REQUIRE(models_of(circuit) == std::accumulate(models.begin(), models.end(), mpz_class()));
   }
@@ -290,9 +294,44 @@ TEST_CASE("a clause of 500 literals has 2^500 - 1 models") {
 TEST_CASE("a compilation stops when it is cancelled or its circuit outgrows the memory limit") {
   const Cnf cnf = pigeons_in_holes(12, 16);
   const std::atomic<bool> cancelled = true;
-  CHECK_THROWS_AS(compile(cnf, {.budget = {.deadline = {}, .cancelled = &cancelled}}),
-                  LimitReached);
-  CHECK_THROWS_AS(compile(cnf, {.budget = {.deadline = {}, .memory_limit = 50'000}}), LimitReached);
+  for (const unsigned threads : {1U, 3U}) {
+    for (const Budget& budget : {Budget{.deadline = {}, .cancelled = &cancelled},
+                                 Budget{.deadline = {}, .memory_limit = 50'000}}) {
+      CHECK_THROWS_AS(compile(cnf, {.budget = budget, .threads = threads}), LimitReached);
+    }
+  }
+}
+
+TEST_CASE("threads share the components of a long search, and search each of them once") {
+  const Cnf cnf = pigeons_in_holes(8, 10);
+  search::Tuning tuning{.replanning = false, .activity = false, .slice_ticks = 2000};
+  std::set<std::thread::id> workers;
+  CompileStatistics last;
+  CompileOptions options{.progress = [&](const CompileStatistics& now) {
+    workers.insert(std::this_thread::get_id());
+    last = now;
+  }};
+  const Circuit alone = search::compile(cnf, options, tuning);
+  const std::uint64_t decisions = last.decisions;
+  options.threads = 4;
+  // Whether another thread gets a turn is up to the system.
+  for (int attempt = 0; attempt < 1000 && workers.size() == 1; ++attempt) {
+    const Circuit shared = search::compile(cnf, options, tuning);
+    REQUIRE(models_of(shared) == 1'814'400);
+    REQUIRE(10 * last.decisions < 13 * decisions);
+    REQUIRE(10 * shared.num_edges() < 13 * alone.num_edges());
+  }
+  CHECK(workers.size() > 1);
+}
+
+TEST_CASE("an exception from the progress callback ends all threads and reaches the caller") {
+  struct Enough {};
+  const CompileOptions options{.progress =
+                                   [](const CompileStatistics& now) {
+                                     if (now.decisions > 20'000) throw Enough();
+                                   },
+                               .threads = 4};
+  CHECK_THROWS_AS(compile(pigeons_in_holes(14, 20), options), Enough);
 }
 
 }  // namespace tracekc

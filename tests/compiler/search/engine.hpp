@@ -1,5 +1,7 @@
 #pragma once
 
+#include <oneapi/tbb/global_control.h>
+
 #include <string>
 
 #include "circuit/io/circuit_file.hpp"
@@ -7,6 +9,13 @@
 #include "tests/support/truth.hpp"
 
 namespace tracekc::test {
+
+/// So that threads are tested on a machine with fewer cores too.
+inline const tbb::global_control kFourThreads(tbb::global_control::max_allowed_parallelism, 4);
+
+inline unsigned random_threads(Random& random) {
+  return random() % 2 == 0 ? 1 : between(random, 2, 4);
+}
 
 /// Each technique on or off, and half the time sizes so small that the cache and the learnt clauses
 /// are evicted, the guard comes and goes, and the search starts anew, all within a few decisions.

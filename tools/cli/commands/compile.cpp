@@ -42,6 +42,10 @@ Status run_compile(CompileCommand& command, Console& console) {
   if (command.order.given()) {
     command.engine.elimination_order = elimination_order_for(input, command.order);
   }
+  if (const Problem* const problem = std::get_if<Problem>(&input.content);
+      command.engine.threads > 1 && problem != nullptr && !std::holds_alternative<Cnf>(*problem)) {
+    console.note("only a CNF is compiled on several threads; this takes one");
+  }
   const bool checked = !command.input.no_check || std::holds_alternative<Problem>(input.content);
   const Circuit circuit = assumed_circuit(std::move(input), console, command.engine);
   // Before the file is written, so that a limit reached here leaves the old one.
@@ -82,6 +86,7 @@ Action compile_command(Arguments& arguments) {
   auto command = std::make_shared<CompileCommand>();
   declare_input(arguments, command->input);
   declare_output(arguments, command->output);
+  declare_threads(arguments, command->engine);
   declare_given_order(arguments, command->order);
   return [command](Console& console) { return run_compile(*command, console); };
 }

@@ -1,0 +1,30 @@
+#include "compiler/search/search.hpp"
+#include "compiler/search/supervisor.hpp"
+
+namespace tracekc::search {
+
+std::optional<Circuit> search_alone(const Space& space, const Variables& variables,
+                                    Supervisor& supervisor) {
+  CircuitBuilder builder;
+  NodeId root = kFalse;
+  {
+    ComponentCache cache;
+    Search search(space, cache, Trace(space.formula, space.tuning.shared_cubes, builder));
+    search.start({space.incidence.all()});
+    std::uint64_t evictions = 0;
+    for (std::uint64_t booked = search.ticks();; booked = search.ticks()) {
+      const bool finished = search.run(space.tuning.slice_ticks) == Search::State::Finished;
+      CompileStatistics statistics = search.statistics();
+      statistics.cache_evictions = evictions;
+      statistics.nodes = builder.num_nodes();
+      supervisor.report(statistics);
+      if (finished) break;
+      evictions += cache.evict(supervisor.cache_room(builder.memory_bytes()));
+      if (supervisor.finds_better_plan(search.ticks() - booked)) return std::nullopt;
+    }
+    root = search.result();
+  }
+  return finish_circuit(std::move(builder), root, space.formula, variables);
+}
+
+}  // namespace tracekc::search

@@ -1,0 +1,120 @@
+#include "compiler/search/node_log.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "circuit/base/error.hpp"
+
+namespace tracekc::search {
+
+SharedBuilder::SharedBuilder(CircuitBuilder& builder)
+    : next_ticket_(builder.num_nodes()), builder_(&builder) {
+  made_.resize(builder.num_nodes());
+  std::iota(made_.begin(), made_.end(), 0);
+}
+
+std::optional<NodeId> SharedBuilder::node_of(NodeId ticket) const {
+  if (ticket >= made_.size() || made_[ticket] >= kAwaited) return std::nullopt;
+  return made_[ticket];
+}
+
+void SharedBuilder::drop_waiting() {
+  for (const auto& [ticket, requests] : waiting_) made_[ticket] = kUnmade;
+  waiting_.clear();
+}
+
+void SharedBuilder::serve(std::span<std::uint32_t> requests) {
+  const std::size_t known = made_.size();
+  made_.resize(std::min<std::uint64_t>(next_ticket_.load(), kAwaited));
+  std::fill(made_.begin() + known, made_.end(), kUnmade);
+  serve_each(requests);
+  while (!woken_.empty()) {
+    std::vector<std::uint32_t> woken = std::move(woken_.back());
+    woken_.pop_back();
+    serve_each(woken);
+  }
+  bytes_.store(builder_->memory_bytes() + made_.size() * sizeof(NodeId), std::memory_order_relaxed);
+  nodes_.store(builder_->num_nodes(), std::memory_order_relaxed);
+}
+
+void SharedBuilder::serve_each(std::span<std::uint32_t> requests) {
+  constexpr std::size_t kLookAhead = 48;
+  NodeId* const made = made_.data();
+  std::size_t fetched = 0;
+  for (std::size_t at = 0; at < requests.size();) {
+    // Old tickets lie all over the table. Words that are no tickets do no harm here.
+    for (; fetched < std::min(at + kLookAhead, requests.size()); ++fetched) {
+      __builtin_prefetch(made + std::min<std::size_t>(requests[fetched], made_.size()));
+    }
+    const auto request = requests.subspan(at, kFields + requests[at + kChildren]);
+    const auto children = request.subspan(kFields);
+    at += request.size();
+    std::uint32_t resolved = request[kResolved];
+    for (; resolved < children.size() && made[children[resolved]] < kAwaited; ++resolved) {
+      children[resolved] = made[children[resolved]];
+    }
+    if (resolved < children.size()) {
+      request[kResolved] = resolved;
+      made[children[resolved]] = kAwaited;
+      std::vector<std::uint32_t>& waiting = waiting_[children[resolved]];
+      waiting.insert(waiting.end(), request.begin(), request.end());
+      continue;
+    }
+    const NodeId node = request[kVariable] != 0
+                            ? builder_->decision(request[kVariable], children[0], children[1])
+                            : (resolved == 1 ? children[0] : builder_->conjoin(children));
+    if (std::exchange(made[request[kTicket]], node) == kAwaited) {
+      woken_.push_back(std::move(waiting_.extract(request[kTicket]).mapped()));
+    }
+  }
+}
+
+NodeId NodeLog::conjoin(std::span<const NodeId> children) {
+  kept_.clear();
+  for (const NodeId child : children) {
+    if (child == kFalse) return kFalse;
+    if (child != kTrue) kept_.push_back(child);
+  }
+  if (kept_.size() <= 1) return kept_.empty() ? kTrue : kept_[0];
+  return request(promise(), 0, kept_);
+}
+
+NodeId NodeLog::decision(Var variable, NodeId low, NodeId high) {
+  return low == high ? low : request(promise(), variable, std::array{low, high});
+}
+
+NodeId NodeLog::request(NodeId ticket, Var variable, std::span<const NodeId> children) {
+  requests_.append(std::array{ticket, variable, static_cast<std::uint32_t>(children.size()), 0U});
+  requests_.append(children);
+  return ticket;
+}
+
+void NodeLog::take_tickets() {
+  constexpr NodeId kAtATime = 1024;
+  const std::uint64_t first = shared_->next_ticket_.fetch_add(kAtATime);
+  if (first + kAtATime >= SharedBuilder::kAwaited) {
+    throw LimitReached("the circuit has too many nodes for several threads; use one");
+  }
+  next_ticket_ = static_cast<NodeId>(first);
+  end_ticket_ = next_ticket_ + kAtATime;
+}
+
+void NodeLog::flush() {
+  const std::lock_guard lock(shared_->mutex_);
+  shared_->serve(requests_);
+  requests_.clear();
+}
+
+void NodeLog::flush_if_due() {
+  constexpr std::size_t kFewWords = 1U << 12U;
+  constexpr std::size_t kManyWords = 1U << 20U;
+  if (requests_.size() < kFewWords) return;
+  std::unique_lock lock(shared_->mutex_, std::try_to_lock);
+  if (!lock && requests_.size() < kManyWords) return;
+  if (!lock) lock.lock();
+  shared_->serve(requests_);
+  requests_.clear();
+}
+
+}  // namespace tracekc::search

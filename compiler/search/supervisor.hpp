@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "compiler/search/space.hpp"
+
+namespace tracekc::search {
+
+/// What a search answers to between its slices. Threads may call it at once.
+class Supervisor {
+ public:
+  Supervisor() = default;
+  Supervisor(const Supervisor&) = delete;
+  Supervisor& operator=(const Supervisor&) = delete;
+  virtual ~Supervisor() = default;
+
+  virtual void report(const CompileStatistics& statistics) = 0;
+  /// The bytes that the cache may take beside a circuit of this size.
+  /// Throws LimitReached when the budget has run out.
+  [[nodiscard]] virtual std::size_t cache_room(std::size_t circuit_bytes) const = 0;
+  /// Books this much more work. True where the search is to be given up for a better plan, which
+  /// may take long to find.
+  [[nodiscard]] virtual bool finds_better_plan(std::uint64_t ticks) = 0;
+};
+
+// These give the circuit of the space's formula, or none where the supervisor has a better plan.
+
+[[nodiscard]] std::optional<Circuit> search_alone(const Space& space, const Variables& variables,
+                                                  Supervisor& supervisor);
+[[nodiscard]] std::optional<Circuit> search_as_team(const Space& space, const Variables& variables,
+                                                    Supervisor& supervisor, unsigned threads);
+
+}  // namespace tracekc::search

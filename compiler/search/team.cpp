@@ -1,0 +1,145 @@
+#include <memory>
+
+#include "compiler/search/search.hpp"
+#include "compiler/search/supervisor.hpp"
+#include "compiler/search/task_pool.hpp"
+
+namespace tracekc::search {
+namespace {
+
+/// Several searches with one cache and one circuit. A thread that opens a component puts a ticket
+/// for it in the cache, and the others take that as its circuit at once. So no component is
+/// searched twice, and no thread waits for another. A busy thread gives away what lies nearest to
+/// the root whenever the pool runs short.
+class Team {
+ public:
+  Team(const Space& space, Supervisor& supervisor, CircuitBuilder& builder, unsigned threads)
+      : space_(space),
+        supervisor_(supervisor),
+        first_trace_(space.formula, space.tuning.shared_cubes, builder),
+        shared_(builder),
+        members_(threads),
+        pool_(threads) {}
+
+  std::optional<NodeId> run() {
+    while (true) {
+      const NodeId root = NodeLog(shared_).promise();
+      pool_.run(job_for({.items = space_.incidence.all(), .promise = root}));
+      if (replaced_) return std::nullopt;
+      if (const std::optional<NodeId> node = shared_.node_of(root)) {
+        report();
+        return node;
+      }
+      put_guard_on();
+    }
+  }
+
+ private:
+  struct alignas(64) Member {
+    explicit Member(Team& team)
+        : log(team.shared_), search(team.space_, team.cache_, team.first_trace_.logging_to(log)) {}
+
+    NodeLog log;
+    Search search;
+    std::uint64_t booked_ticks = search.ticks();
+    CompileStatistics booked = {};
+  };
+
+  TaskPool::Job job_for(Task task) {
+    return [this, task = std::move(task)](unsigned thread) {
+      if (!members_[thread]) members_[thread] = std::make_unique<Member>(*this);
+      work(*members_[thread], task);
+    };
+  }
+
+  void work(Member& member, const Task& task) {
+    Search& search = member.search;
+    search.start(task);
+    // A task costs about this much to set up, so it takes as much work to earn one.
+    const std::uint64_t price = std::min<std::uint64_t>(space_.formula.variables * std::uint64_t{4},
+                                                        space_.tuning.slice_ticks * 64);
+    std::uint64_t paid_until = search.ticks();
+    while (!pool_.stopped()) {
+      const Search::State state = search.run(space_.tuning.slice_ticks / 16 + 1);
+      if (state == Search::State::Finished) {
+        member.log.fulfil(task.promise, search.result());
+        break;
+      }
+      if (state == Search::State::NeedsGuard) pool_.stop();
+      while (pool_.jobs() <= pool_.threads() && paid_until + price <= search.ticks()) {
+        std::optional<Task> given = search.give_away();
+        if (!given) break;
+        pool_.add(job_for(std::move(*given)));
+        paid_until += price;
+      }
+      member.log.flush_if_due();
+      if (search.ticks() >= member.booked_ticks + space_.tuning.slice_ticks) review(member);
+    }
+    member.log.flush();
+    book(member);
+  }
+
+  void review(Member& member) {
+    book(member);
+    evictions_ += cache_.evict(supervisor_.cache_room(shared_.memory_bytes()));
+    report();
+    const std::uint64_t now = member.search.ticks();
+    if (supervisor_.finds_better_plan(now - std::exchange(member.booked_ticks, now))) {
+      replaced_ = true;
+      pool_.stop();
+    }
+  }
+
+  void book(Member& member) {
+    const CompileStatistics now = member.search.statistics();
+    const CompileStatistics before = std::exchange(member.booked, now);
+    const std::lock_guard lock(mutex_);
+    total_.decisions += now.decisions - before.decisions;
+    total_.conflicts += now.conflicts - before.conflicts;
+    total_.cache_hits += now.cache_hits - before.cache_hits;
+  }
+
+  void report() {
+    const std::lock_guard lock(mutex_);
+    total_.cache_evictions = evictions_;
+    total_.nodes = shared_.num_nodes();
+    total_.width = space_.guide.width;
+    supervisor_.report(total_);
+  }
+
+  /// Others may hold the tickets of the plain frames, which are given up here. So all start again
+  /// from the root, with what was finished.
+  void put_guard_on() {
+    shared_.drop_waiting();
+    cache_.forget_if([&](NodeId ticket) { return !shared_.node_of(ticket); });
+    for (const auto& member : members_) {
+      if (member) member->search.put_guard_on();
+    }
+  }
+
+  const Space& space_;
+  Supervisor& supervisor_;
+  const Trace first_trace_;
+  SharedBuilder shared_;
+  ComponentCache cache_;
+  /// By thread, made when it first has work.
+  std::vector<std::unique_ptr<Member>> members_;
+  TaskPool pool_;
+
+  std::atomic<bool> replaced_ = false;
+  std::atomic<std::uint64_t> evictions_ = 0;
+  std::mutex mutex_;
+  CompileStatistics total_;
+};
+
+}  // namespace
+
+std::optional<Circuit> search_as_team(const Space& space, const Variables& variables,
+                                      Supervisor& supervisor, unsigned threads) {
+  CircuitBuilder builder;
+  const std::optional<NodeId> root = Team(space, supervisor, builder, threads).run();
+  if (!root) return std::nullopt;
+  return finish_circuit(std::move(builder), *root, space.formula, variables);
+}
+
+}  // namespace tracekc::search
