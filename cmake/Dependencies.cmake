@@ -1,19 +1,40 @@
-# Finds every system library. A missing one is reported by the name of its Debian package.
+# Finds every system library. Those that are missing are reported together, by their Debian packages.
 
+set(tracekc_missing_packages "")
+
+# Makes the target dependency::NAME of a header and any number of libraries.
 function(tracekc_require name package header)
-  find_path(TRACEKC_${name}_INCLUDE ${header})
-  if(NOT TRACEKC_${name}_INCLUDE)
-    message(FATAL_ERROR "${header} was not found: install the package ${package}")
-  endif()
   add_library(dependency::${name} INTERFACE IMPORTED GLOBAL)
-  target_include_directories(dependency::${name} INTERFACE ${TRACEKC_${name}_INCLUDE})
+  set_target_properties(dependency::${name} PROPERTIES
+    TRACEKC_PACKAGE ${package} TRACEKC_HEADER ${header} TRACEKC_LIBRARIES "${ARGN}")
+  find_path(TRACEKC_${name}_INCLUDE ${header})
+  set(found ${TRACEKC_${name}_INCLUDE})
   foreach(library ${ARGN})
     find_library(TRACEKC_${library}_LIBRARY ${library})
-    if(NOT TRACEKC_${library}_LIBRARY)
-      message(FATAL_ERROR "lib${library} was not found: install the package ${package}")
+    set(file ${TRACEKC_${library}_LIBRARY})
+    if(NOT file)
+      set(found FALSE)
     endif()
-    target_link_libraries(dependency::${name} INTERFACE ${TRACEKC_${library}_LIBRARY})
+    # See tracekc_start_fast. Only the shared xxHash picks its instructions at run time.
+    get_filename_component(folder ${file} DIRECTORY)
+    set(archive ${folder}/lib${library}.a)
+    if(EXISTS ${archive} AND NOT library STREQUAL xxhash)
+      set(file $<IF:$<BOOL:$<TARGET_PROPERTY:TRACEKC_LINKS_ARCHIVES>>,${archive},${file}>)
+    endif()
+    target_link_libraries(dependency::${name} INTERFACE ${file})
   endforeach()
+  if(found)
+    target_include_directories(dependency::${name} INTERFACE ${TRACEKC_${name}_INCLUDE})
+  else()
+    set(tracekc_missing_packages ${tracekc_missing_packages} ${package} PARENT_SCOPE)
+  endif()
+endfunction()
+
+# On a small formula, loading shared libraries takes longer than compiling it. A program given to
+# this function holds its own copy of each library that the system has as an archive. The C++ runtime
+# stays shared, because oneTBB and fmt load it anyway.
+function(tracekc_start_fast target)
+  set_target_properties(${target} PROPERTIES TRACEKC_LINKS_ARCHIVES ${TRACEKC_STATIC})
 endfunction()
 
 find_package(Threads REQUIRED)
@@ -33,6 +54,23 @@ tracekc_require(zstd libzstd-dev zstd.h zstd)
 if(NOT SKBUILD)
   tracekc_require(cli11 libcli11-dev CLI/CLI.hpp)
   tracekc_require(json nlohmann-json3-dev nlohmann/json.hpp)
+endif()
+
+target_link_libraries(dependency::mpfr INTERFACE dependency::gmp)
+
+if(TRACEKC_TESTS)
+  find_package(Catch2 QUIET)
+  if(NOT Catch2_FOUND)
+    list(APPEND tracekc_missing_packages catch2)
+  endif()
+endif()
+
+if(tracekc_missing_packages)
+  list(JOIN tracekc_missing_packages " " packages)
+  # The indent keeps CMake from breaking the lines.
+  list(TRANSFORM tracekc_missing_packages REPLACE ".+" "  install the package \\0\n")
+  message(FATAL_ERROR "Some libraries were not found:\n" ${tracekc_missing_packages}
+                      "On Debian or Ubuntu, run:\n  apt-get install ${packages}")
 endif()
 
 set(tracekc_public_libraries dependency::gmp dependency::fmt dependency::boost Threads::Threads)

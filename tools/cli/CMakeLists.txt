@@ -7,15 +7,22 @@ foreach(source ${command_sources})
 endforeach()
 file(CONFIGURE OUTPUT command_table.inc CONTENT "${command_table}")
 
+# All but main, so that tracekc-mpi can have the same options and console.
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS *.cpp)
-add_executable(tracekc-cli ${cli_sources})
-tracekc_unite(tracekc-cli)
-set_target_properties(tracekc-cli PROPERTIES OUTPUT_NAME tracekc
-                                             RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_include_directories(tracekc-cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_compile_definitions(tracekc-cli PRIVATE TRACEKC_VERSION="${PROJECT_VERSION}")
+list(REMOVE_ITEM cli_sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
+add_library(tracekc-commands STATIC ${cli_sources})
+tracekc_unite(tracekc-commands)
+target_include_directories(tracekc-commands PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
+target_compile_definitions(tracekc-commands PRIVATE TRACEKC_VERSION="${PROJECT_VERSION}")
 # The hot loops are all in the library, and this halves the time that the commands take to build.
-target_compile_options(tracekc-cli PRIVATE -O1
+target_compile_options(tracekc-commands PUBLIC -O1
                        # At that level GCC raises this falsely for std::optional.
                        $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
-target_link_libraries(tracekc-cli PRIVATE tracekc-common dependency::cli11 dependency::json)
+target_link_libraries(tracekc-commands PUBLIC tracekc-common dependency::json
+                                       PRIVATE dependency::cli11)
+
+add_executable(tracekc-cli main.cpp)
+set_target_properties(tracekc-cli PROPERTIES OUTPUT_NAME tracekc
+                                             RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(tracekc-cli PRIVATE tracekc-commands)
+tracekc_start_fast(tracekc-cli)

@@ -8,9 +8,12 @@
 #include <limits>
 
 #include "circuit/base/scanner.hpp"
+#include "tools/cli/manual/manual.hpp"
 
 namespace tracekc::cli {
 namespace {
+
+constexpr std::string_view kExampleIndent = "  ";
 
 // CLI11 reads "010" as octal and lets some negative numbers wrap, so values are converted here.
 template <class Number>
@@ -57,6 +60,25 @@ void declare_common(Arguments& arguments, CommonOptions& options) {
   arguments.flag("-q,--quiet", options.quiet, "Print no notes, warnings or progress");
 }
 
+void check_common(const CommonOptions& options) {
+  if (options.timeout < 0) throw InputError("--timeout: the time is negative");
+}
+
+/// Fills the declared targets, or gives the text that --help or --version asks for.
+std::optional<std::string> parse_or_describe(CLI::App& app, const std::string& name, int argc,
+                                             const char* const* argv) {
+  try {
+    app.parse(argc, argv);
+    return std::nullopt;
+  } catch (const CLI::CallForHelp&) {
+    return app.help();
+  } catch (const CLI::CallForVersion& version) {
+    return std::string(version.what()) + "\n";
+  } catch (const CLI::ParseError& error) {
+    throw InputError(fmt::format("{}; see `{} --help`", error.what(), name));
+  }
+}
+
 Invocation printing(std::string text) {
   return {[text = std::move(text)](Console& console) {
             console.out() << text;
@@ -76,12 +98,82 @@ constexpr std::initializer_list<Command> kCommands{
 };
 #undef TRACEKC_COMMAND
 
+struct Generator {
+  const char* name;
+  std::string (*write)(const manual::Manual&);
+};
+
+constexpr std::initializer_list<Generator> kGenerators{{"bash", manual::bash_completion},
+                                                       {"fish", manual::fish_completion},
+                                                       {"man", manual::man_page},
+                                                       {"markdown", manual::markdown_page},
+                                                       {"zsh", manual::zsh_completion}};
+
+/// The values of an option declared with `choice`, or else those that its help lists: as
+/// "One of a, b", or for a positional argument as lines "a: what a is".
+std::vector<std::string> choices_of(const CLI::Option& option, const std::string& value) {
+  constexpr std::string_view kListStart = "One of ";
+  if (value.starts_with('{')) return CLI::detail::split(value.substr(1, value.size() - 2), ',');
+  const std::string& help = option.get_description();
+  std::vector<std::string> choices;
+  if (help.starts_with(kListStart)) {
+    choices = CLI::detail::split(help.substr(kListStart.size()), ',');
+    for (std::string& choice : choices) CLI::detail::trim(choice);
+  } else if (option.get_positional()) {
+    for (const std::string& line : CLI::detail::split(help, '\n')) {
+      const std::size_t end = line.find_first_of(" :");
+      if (end == std::string::npos || line[end] != ':') return {};
+      choices.push_back(line.substr(0, end));
+    }
+  }
+  return choices;
+}
+
+std::vector<manual::Parameter> parameters_of(const CLI::App& app) {
+  std::vector<manual::Parameter> parameters;
+  for (const CLI::Option* option : app.get_options()) {
+    manual::Parameter& parameter = parameters.emplace_back();
+    for (const std::string& name : option->get_snames()) parameter.names.push_back("-" + name);
+    for (const std::string& name : option->get_lnames()) parameter.names.push_back("--" + name);
+    if (parameter.names.empty()) parameter.names.push_back(option->get_name());
+    if (option->get_items_expected_max() > 0) parameter.value = option->get_type_name();
+    parameter.choices = choices_of(*option, parameter.value);
+    parameter.help = option->get_description();
+    parameter.required = option->get_required();
+    parameter.repeats = option->get_expected_max() > 1;
+  }
+  return parameters;
+}
+
+/// `app` has every command declared.
+manual::Manual manual_of(const CLI::App& app) {
+  CLI::App common;
+  Arguments arguments(common);
+  CommonOptions unused;
+  declare_common(arguments, unused);
+  manual::Manual all{
+      TRACEKC_VERSION, app.get_description(), parameters_of(app), parameters_of(common), {}};
+  for (const CLI::App* command : app.get_subcommands({})) {
+    manual::CommandPage page{
+        command->get_name(), command->get_description(), parameters_of(*command), {}};
+    std::erase_if(page.parameters, [&](const manual::Parameter& parameter) {
+      return std::ranges::count(all.common_options, parameter) != 0;
+    });
+    for (const std::string& line : CLI::detail::split(command->get_footer(), '\n')) {
+      if (line.starts_with(kExampleIndent)) page.examples.push_back(CLI::detail::trim_copy(line));
+    }
+    all.commands.push_back(std::move(page));
+  }
+  return all;
+}
+
 }  // namespace
 
 void Arguments::describe(const std::string& summary, const std::vector<std::string>& examples) {
   app_->description(summary);
   std::string footer = examples.size() == 1 ? "Example:" : "Examples:";
-  for (const std::string& example : examples) footer += "\n  " + example;
+  for (const std::string& example : examples)
+    footer += fmt::format("\n{}{}", kExampleIndent, example);
   app_->footer(footer);
 }
 
@@ -98,8 +190,8 @@ void Arguments::required(const std::string& names, const std::string& value, Tar
 void Arguments::choice(const std::string& names, const std::vector<std::string>& choices,
                        std::string& target, const std::string& help) {
   add(*app_, names, &target, help)
-      ->type_name("")
-      ->check(CLI::IsMember(choices))
+      ->type_name("{" + CLI::detail::join(choices, ",") + "}")
+      ->check(CLI::IsMember(choices).description(""))
       ->required(!names.starts_with('-'));
 }
 
@@ -123,6 +215,13 @@ Invocation parse_command_line(int argc, const char* const* argv) {
     throw InputError(
         fmt::format("{} is not a command; `tracekc --help` lists them", tracekc::quoted(argv[1])));
   }
+  std::string generated;
+  if (!known) {
+    std::vector<std::string> names;
+    for (const Generator& generator : kGenerators) names.emplace_back(generator.name);
+    Arguments(app).choice("--generate", names, generated,
+                          "Print a shell's completion script, or the manual of all commands");
+  }
   Invocation invocation;
   for (const Command& command : kCommands) {
     if (known && !asked_for(command)) continue;
@@ -131,18 +230,25 @@ Invocation parse_command_line(int argc, const char* const* argv) {
     declare_common(arguments, invocation.options);
   }
 
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::CallForHelp&) {
-    return printing(app.help());
-  } catch (const CLI::CallForVersion& version) {
-    return printing(std::string(version.what()) + "\n");
-  } catch (const CLI::ParseError& error) {
-    throw InputError(fmt::format("{}; see `tracekc {}--help`", error.what(),
-                                 known ? std::string(argv[1]) + " " : ""));
+  const std::string name = known ? fmt::format("tracekc {}", argv[1]) : "tracekc";
+  if (auto text = parse_or_describe(app, name, argc, argv)) return printing(std::move(*text));
+  for (const Generator& generator : kGenerators) {
+    if (generated == generator.name) return printing(generator.write(manual_of(app)));
   }
   if (!known) throw InputError("no command was given; `tracekc --help` lists them");
-  if (invocation.options.timeout < 0) throw InputError("--timeout: the time is negative");
+  check_common(invocation.options);
+  return invocation;
+}
+
+Invocation parse_program(const std::string& name, Action (*declare)(Arguments&), int argc,
+                         const char* const* argv) {
+  CLI::App app("", name);
+  app.set_version_flag("--version", name + " " TRACEKC_VERSION);
+  Arguments arguments(app);
+  Invocation invocation{declare(arguments), {}};
+  declare_common(arguments, invocation.options);
+  if (auto text = parse_or_describe(app, name, argc, argv)) return printing(std::move(*text));
+  check_common(invocation.options);
   return invocation;
 }
 

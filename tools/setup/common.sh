@@ -29,7 +29,7 @@ quietly() {
   fi
 }
 
-# install_packages build|test: installs what is missing of tools/setup/NAME-packages.txt.
+# install_packages build|test|package: installs what is missing of tools/setup/NAME-packages.txt.
 install_packages() {
   local wanted installed package missing=() as_root=()
   mapfile -t wanted < <(grep -v '^#' "$root/tools/setup/$1-packages.txt")
@@ -105,7 +105,7 @@ build() {
     show_build_output || fail "the build failed"
 }
 
-# Leaves an up-to-date program at $build_dir/tracekc.
+# build_program [TARGET...]: brings $build_dir/tracekc, the stand-ins and TARGETs up to date.
 build_program() {
   mkdir -p "$build_dir"
   # The lock keeps two commands of one pipeline from building in the same folder at once.
@@ -113,7 +113,7 @@ build_program() {
     flock 9
     [[ -x $build_dir/tracekc ]] || note "building the program; the first time takes a few minutes"
     configure "$build_dir"
-    build "$build_dir" tracekc-cli
+    build "$build_dir" tracekc-cli tracekc-compat "$@"
   } 9<"$build_dir"
 }
 

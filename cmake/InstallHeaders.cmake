@@ -1,0 +1,17 @@
+# Runs on installing: copies the headers of include/tracekc, and all that they include.
+cmake_path(ABSOLUTE_PATH header_folder BASE_DIRECTORY "${CMAKE_INSTALL_PREFIX}/")
+file(GLOB waiting RELATIVE "${source_folder}" "${source_folder}/include/tracekc/*.hpp")
+set(installed "")
+while(waiting)
+  list(POP_FRONT waiting header)
+  list(APPEND installed ${header})
+  string(REGEX REPLACE "^include/tracekc/" "" place ${header})
+  cmake_path(GET place PARENT_PATH folder)
+  file(INSTALL "${source_folder}/${header}" DESTINATION "${header_folder}/${folder}")
+
+  file(STRINGS "${source_folder}/${header}" included REGEX "^#include \"(circuit|compiler|query)/")
+  list(TRANSFORM included REPLACE "^#include \"([^\"]+)\".*" "\\1")
+  list(APPEND waiting ${included})
+  list(REMOVE_DUPLICATES waiting)
+  list(REMOVE_ITEM waiting ${installed})
+endwhile()

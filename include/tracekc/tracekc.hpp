@@ -1,0 +1,9 @@
+#pragma once
+
+// The whole library. Each of these headers can also be included alone.
+
+#include "tracekc/classic.hpp"
+#include "tracekc/core.hpp"
+#include "tracekc/databases.hpp"
+#include "tracekc/decompositions.hpp"
+#include "tracekc/networks.hpp"

@@ -1,0 +1,120 @@
+"""The installed copy and the .deb work away from the checkout. They come from the build folder."""
+
+import itertools
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[3]
+# Options under which CMake finds no header or library, wherever the system has them.
+NO_LIBRARIES = [
+    "-DCMAKE_FIND_ROOT_PATH=/nonexistent",
+    "-DCMAKE_FIND_ROOT_PATH_MODE_INCLUDE=ONLY",
+    "-DCMAKE_FIND_ROOT_PATH_MODE_LIBRARY=ONLY",
+]
+
+
+def run(*argv, status=0, **options):
+    process = subprocess.run(
+        list(map(str, argv)), capture_output=True, text=True, timeout=600, check=False, **options
+    )
+    assert process.returncode == status, process.stdout + process.stderr
+    return process.stdout + process.stderr
+
+
+@pytest.fixture(scope="module")
+def prefix(tracekc, tmp_path_factory):
+    """An installed copy, which has been moved since."""
+    folder = tmp_path_factory.mktemp("installed")
+    run("cmake", "--install", tracekc.path.parent, "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "moved here")
+
+
+@pytest.fixture(scope="module")
+def backup_models():
+    """The models of examples/backup.cnf, by brute force."""
+    lines = (ROOT / "examples" / "backup.cnf").read_text().splitlines()
+    clauses = [set(map(int, line.split())) for line in lines if line[0] not in "cp"]
+    rows = itertools.product(*[(variable, -variable) for variable in range(1, 9)])
+    return sum(all(clause.intersection(row) for clause in clauses) for row in rows)
+
+
+def test_the_example_builds_against_the_installed_copy(prefix, tmp_path, backup_models):
+    examples = prefix / "share" / "doc" / "tracekc" / "examples"
+    run(
+        "cmake",
+        "-S",
+        examples / "library",
+        "-B",
+        tmp_path,
+        "-G",
+        "Ninja",
+        f"-DCMAKE_PREFIX_PATH={prefix}",
+    )
+    assert str(ROOT) not in (tmp_path / "build.ninja").read_text()
+    run("cmake", "--build", tmp_path)
+    output = run(tmp_path / "example", examples / "backup.cnf")
+    assert output.startswith(f"{backup_models} models\n")
+    assert "Network 1\n" in output
+
+
+def test_the_installed_headers_are_closed_under_inclusion(prefix):
+    folder = prefix / "include" / "tracekc"
+    headers = list(folder.rglob("*.hpp"))
+    assert folder / "tracekc.hpp" in headers
+    assert folder / "compiler" / "search" / "trace.hpp" not in headers
+    for header in headers:
+        for name in re.findall(r'#\s*include\s*["<](.+?)[">]', header.read_text()):
+            # A user of the library needs only the standard library's headers and GMP's.
+            elsewhere = "." not in name or name in ("gmp.h", "gmpxx.h")
+            assert elsewhere or (folder / name.removeprefix("tracekc/")).is_file(), (header, name)
+
+
+def test_every_header_that_the_docs_offer_is_installed(prefix):
+    installed = [str(path) for path in (prefix / "include").rglob("*.hpp")]
+    named = {
+        name
+        for page in (ROOT / "docs").glob("*.md")
+        for section in re.split(r"^(?=##? )", page.read_text(), flags=re.MULTILINE)
+        if page.stem == "library" or "library" in section.partition("\n")[0].lower()
+        for name in re.findall(r"[\w/]+\.hpp", section)
+    }
+    assert "compiler/search/compile.hpp" in named
+    assert {name for name in named if not any(p.endswith(f"/{name}") for p in installed)} == set()
+
+
+def test_the_build_names_all_missing_packages_at_once(tmp_path):
+    options = [*NO_LIBRARIES, "-DCMAKE_DISABLE_FIND_PACKAGE_Catch2=ON"]
+    output = run("cmake", "-S", ROOT, "-B", tmp_path, "-G", "Ninja", *options, status=1)
+    listed = (ROOT / "tools" / "setup" / "build-packages.txt").read_text().splitlines()
+    wanted = {line for line in listed if line.endswith("-dev")} | {"catch2"}
+    assert set(re.search(r"apt-get install (.*)", output)[1].split()) == wanted
+
+
+def test_find_package_names_the_missing_packages(prefix, tmp_path):
+    options = [*NO_LIBRARIES, f"-DCMAKE_PREFIX_PATH={prefix}", "-G", "Ninja"]
+    output = run("cmake", "-S", ROOT / "examples" / "library", "-B", tmp_path, *options, status=1)
+    assert {"libcadical-dev", "libgmp-dev"} < set(output.split())
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-deb"), reason="this system has no dpkg")
+def test_the_deb_declares_its_needs_and_counts(tracekc, tmp_path, backup_models):
+    run("cpack", "--config", tracekc.path.parent / "CPackConfig.cmake", "-B", tmp_path)
+    (deb,) = tmp_path.glob("*.deb")
+    depends = run("dpkg-deb", "--field", deb, "Depends")
+    assert {"libc6", "libmetis5", "libgmp-dev"} < set(re.split(r"[\s,]+", depends))
+    assert "mpi" not in depends
+
+    run("dpkg-deb", "--extract", deb, tmp_path)
+    usr = tmp_path / "usr"
+    assert [path.name for path in (usr / "bin").iterdir()] == ["tracekc"]
+    for name in ("man/man1/tracekc.1.gz", "bash-completion/completions/tracekc"):
+        assert (usr / "share" / name).stat().st_size > 1000
+    formula = shutil.copy(usr / "share/doc/tracekc/examples/backup.cnf", tmp_path)
+    run(usr / "bin/tracekc", "compile", formula, "-o", "ours.nnf", cwd=tmp_path)
+    run(usr / "libexec/tracekc/compat/cnf2dDNNF", "-in", formula)
+    for circuit in ("ours.nnf", "backup.cnf.nnf"):
+        assert f"int {backup_models}\n" in run(usr / "bin/tracekc", "count", circuit, cwd=tmp_path)

@@ -1,0 +1,139 @@
+#include "tools/compat/stand_in.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+#include <new>
+
+#include "circuit/base/scanner.hpp"
+#include "compiler/formula/dimacs.hpp"
+#include "compiler/search/compile.hpp"
+
+namespace tracekc::compat {
+namespace {
+
+constexpr int kBadInput = 2;
+constexpr int kLimitReached = 3;
+
+std::string help_text(const StandIn& stand_in, std::string_view name) {
+  return fmt::format("tracekc, standing in for {1}.\nUsage: {0} {2}\n\n{3}\nExample:\n  {0} {4}\n",
+                     name, stand_in.original, stand_in.usage, describe_flags(stand_in.flags),
+                     stand_in.example);
+}
+
+bool asks_for_help(std::string_view argument) {
+  return argument == "--help" || argument == "-help" || argument == "-h";
+}
+
+struct Uncommented {
+  /// With the lines where they were, for messages.
+  std::string text;
+  /// Whether tracekc itself would have read weights or a shown set.
+  bool had_annotations = false;
+};
+
+Uncommented without_comments(const Source& source) {
+  Uncommented result;
+  result.text.reserve(source.content().size());
+  for (Scanner scanner(source); !scanner.at_end(); scanner.skip_line()) {
+    scanner.skip_blanks();
+    if (scanner.peek() != 'c') {
+      result.text += scanner.rest_of_line();
+    } else if (scanner.word() == "c") {
+      const std::string_view first = scanner.word();
+      const std::string_view second = scanner.word();
+      result.had_annotations |= first == "ind" || first == "weights" ||
+                                (first == "p" && (second == "show" || second == "weight"));
+    }
+    result.text += '\n';
+  }
+  return result;
+}
+
+}  // namespace
+
+int run_stand_in(const StandIn& stand_in, int argc, const char* const* argv) {
+  const std::string_view path = argc > 0 ? argv[0] : stand_in.original;
+  const std::string name(path.substr(path.rfind('/') + 1));
+  const auto fail = [&](const char* cause, int status) {
+    std::fprintf(stderr, "%s (tracekc): error: %s\n", name.c_str(), cause);
+    return status;
+  };
+  // A file over the size limit is then an error from write(), with a message.
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    const std::vector<std::string_view> arguments(argv + std::min(argc, 1), argv + argc);
+    OutputFile log("-");
+    if (std::ranges::any_of(arguments, asks_for_help)) {
+      log.out() << help_text(stand_in, name);
+    } else {
+      stand_in.run(Flags(arguments, stand_in.flags), log.out());
+    }
+    log.commit();
+    return 0;
+  } catch (const LimitReached& limit) {
+    return fail(limit.what(), kLimitReached);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory", kLimitReached);
+  } catch (const std::exception& error) {
+    return fail(error.what(), kBadInput);
+  }
+}
+
+std::string input_path(const Flags& flags) {
+  const auto& operands = flags.operands();
+  if (operands.empty()) throw InputError("no CNF file was given; --help shows the usage");
+  if (operands.size() > 1) {
+    throw InputError(fmt::format("{} and {} are both given as the CNF file; give one",
+                                 quoted(operands[0]), quoted(operands[1])));
+  }
+  return std::string(operands[0]);
+}
+
+Cnf read_clauses(const std::string& path, bool quiet) {
+  const Diagnostics diagnostics([quiet](Severity severity, const std::string& text) {
+    if (quiet) return;
+    std::fprintf(stderr, "%s: %s\n", severity == Severity::Note ? "note" : "warning", text.c_str());
+  });
+  const Source source = Source::open(path);
+  Uncommented plain = without_comments(source);
+  auto formula = read_dimacs(Source(source.name(), std::move(plain.text)), diagnostics);
+  Cnf* const cnf = std::get_if<Cnf>(&formula);
+  if (cnf == nullptr || cnf->variables.weights || cnf->variables.shown) {
+    throw InputError(fmt::format("{}: this is {}; use `tracekc compile` for it", source.name(),
+                                 cnf == nullptr ? "a DNF" : "a CNF with \"w\" or \"vp\" lines"));
+  }
+  if (plain.had_annotations) {
+    diagnostics.note(
+        fmt::format("{}: as in the original program, weights and shown variables in comments have "
+                    "no effect; `tracekc compile` and `tracekc count` use them",
+                    source.name()));
+  }
+  return std::move(*cnf);
+}
+
+CircuitFile::CircuitFile(const std::optional<std::string>& path, Format format, bool smooth)
+    : format_(format), smooth_(smooth) {
+  if (path) file_.emplace(*path);
+}
+
+Circuit CircuitFile::compile(const Cnf& cnf, const Budget& budget) {
+  if (!file_) return compile_for_count(cnf, {.budget = budget});
+  Circuit circuit = tracekc::compile(cnf, {.budget = budget});
+  write_circuit(circuit, format_, file_->out(), {.smooth = smooth_});
+  file_->commit();
+  return circuit;
+}
+
+void CircuitFile::leave_empty() {
+  if (file_ && access(file_->path().c_str(), F_OK) == 0) file_->commit();
+}
+
+double seconds_since(Budget::Clock::time_point start) {
+  return std::chrono::duration<double>(Budget::Clock::now() - start).count();
+}
+
+}  // namespace tracekc::compat

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "circuit/base/output_file.hpp"
+#include "circuit/io/circuit_file.hpp"
+#include "compiler/formula/cnf.hpp"
+#include "tools/compat/flags.hpp"
+
+namespace tracekc::compat {
+
+/// A program that answers to the command line of another compiler.
+struct StandIn {
+  std::string_view original;
+  /// What follows the program's name.
+  std::string_view usage;
+  std::string_view example;
+  std::vector<FlagGroup> flags;
+  /// Does the work, and writes the original's result lines to `log`.
+  void (*run)(const Flags& flags, Output& log);
+};
+
+/// The whole of `main`. The exit status is that of tracekc: 0, 2 for bad input, 3 for a limit.
+[[nodiscard]] int run_stand_in(const StandIn& stand_in, int argc, const char* const* argv);
+
+/// The one argument that is no flag.
+[[nodiscard]] std::string input_path(const Flags& flags);
+
+/// The clauses in a DIMACS file. The originals skip all comments, so weights and a shown set in
+/// them have no effect here either. Unless `quiet`, a note on standard error says so.
+[[nodiscard]] Cnf read_clauses(const std::string& path, bool quiet);
+
+/// Where the circuit goes, if anywhere. Make it before compiling, so that a bad path fails at once.
+class CircuitFile {
+ public:
+  CircuitFile(const std::optional<std::string>& path, Format format, bool smooth);
+
+  /// Compiles `cnf` and writes the file. Without a file, only the count of the result is right.
+  [[nodiscard]] Circuit compile(const Cnf& cnf, const Budget& budget = {});
+  /// Empties an earlier file of this name, which a caller could take for the result.
+  void leave_empty();
+
+ private:
+  std::optional<OutputFile> file_;
+  Format format_;
+  bool smooth_;
+};
+
+[[nodiscard]] double seconds_since(Budget::Clock::time_point start);
+
+}  // namespace tracekc::compat
