@@ -1,0 +1,118 @@
+#include "compiler/parts/cover.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <vector>
+
+#include "circuit/base/error.hpp"
+
+namespace tracekc::parts {
+namespace {
+
+using Group = std::vector<const NamedLabel*>;
+
+/// Takes the value of `key` that most parts have for right, so that the message blames the stray.
+template <class Key>
+void check_agreement(const Group& group, const char* what, Key key) {
+  std::map<std::string, std::size_t> votes;
+  for (const NamedLabel* part : group) ++votes[key(part->label)];
+  const NamedLabel* const usual =
+      std::ranges::max(group, {}, [&](const NamedLabel* part) { return votes[key(part->label)]; });
+  for (const NamedLabel* part : group) {
+    if (key(part->label) == key(usual->label)) continue;
+    throw InputError(fmt::format(
+        "{}: this part is from another {} than {}; merge only the parts of one run of `split`",
+        part->file, what, usual->file));
+  }
+}
+
+/// The name of part `number` of the split that `label` went through at `depth`.
+std::string sibling_name(Label label, std::size_t depth, std::uint32_t number) {
+  label.steps.resize(depth + 1);
+  label.steps.back().number = number;
+  return label.name();
+}
+
+/// Nothing else may lie in a part that is there whole.
+void check_alone(const NamedLabel& whole, const Group& group) {
+  for (const NamedLabel* other : group) {
+    if (other == &whole) continue;
+    if (other->label == whole.label) {
+      throw InputError(fmt::format("{}: part {} is repeated, after {}; give each part once",
+                                   other->file, whole.label.name(), whole.file));
+    }
+    throw InputError(fmt::format(
+        "{}: part {} overlaps part {} in {}, which it was split from; give either that or its "
+        "parts",
+        other->file, other->label.name(), whole.label.name(), whole.file));
+  }
+}
+
+class MissingParts {
+ public:
+  /// Parts `first` to `last` of the split that `label` went through at `depth`.
+  void add(const Label& label, std::size_t depth, std::uint32_t first, std::uint32_t last) {
+    if (first > last) return;
+    count_ += last - first + 1;
+    if (++runs_ > kMostListed) return;
+    names_ += (runs_ > 1 ? ", " : "") + sibling_name(label, depth, first);
+    if (last > first)
+      names_ += (last > first + 1 ? " to " : ", ") + sibling_name(label, depth, last);
+  }
+
+  void check() const {
+    if (count_ == 1) {
+      throw InputError(fmt::format("part {} is missing; compile it and give it too", names_));
+    }
+    if (count_ > 1) {
+      throw InputError(fmt::format("{} parts are missing: {}{}; compile them and give them too",
+                                   count_, names_, runs_ > kMostListed ? " and more" : ""));
+    }
+  }
+
+ private:
+  static constexpr std::size_t kMostListed = 20;
+
+  std::size_t count_ = 0;
+  std::size_t runs_ = 0;
+  std::string names_;
+};
+
+}  // namespace
+
+void check_cover(std::span<const NamedLabel> parts, std::size_t depth) {
+  Group all;
+  for (const NamedLabel& part : parts) all.push_back(&part);
+  check_agreement(all, "formula", [](const Label& label) { return label.formula; });
+
+  MissingParts missing;
+  std::vector<std::pair<Group, std::size_t>> queue = {{all, depth}};
+  for (std::size_t next = 0; next < queue.size(); ++next) {
+    const Group group = std::move(queue[next].first);
+    const std::size_t level = queue[next].second;
+    const auto whole = std::ranges::find_if(
+        group, [&](const NamedLabel* part) { return part->label.steps.size() == level; });
+    if (whole != group.end()) {
+      check_alone(**whole, group);
+      continue;
+    }
+    check_agreement(group, "split", [&](const Label& label) {
+      return label.steps[level].split + std::to_string(label.steps[level].count);
+    });
+    std::map<std::uint32_t, Group> by_number;
+    for (const NamedLabel* part : group) by_number[part->label.steps[level].number].push_back(part);
+    const Label& some = group.front()->label;
+    std::uint32_t expected = 1;
+    for (auto& [number, within] : by_number) {
+      missing.add(some, level, expected, number - 1);
+      expected = number + 1;
+      queue.emplace_back(std::move(within), level + 1);
+    }
+    missing.add(some, level, expected, some.steps[level].count);
+  }
+  missing.check();
+}
+
+}  // namespace tracekc::parts
