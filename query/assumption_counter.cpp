@@ -5,10 +5,10 @@
 #include <bit>
 #include <optional>
 
+#include "circuit/base/parallel.hpp"
 #include "query/count.hpp"
 #include "query/detail/dyadic.hpp"
 #include "query/detail/groups.hpp"
-#include "query/detail/parallel.hpp"
 #include "query/detail/setting.hpp"
 
 namespace tracekc {

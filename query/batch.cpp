@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "circuit/base/error.hpp"
-#include "query/detail/parallel.hpp"
+#include "circuit/base/parallel.hpp"
 #include "query/detail/setting.hpp"
 #include "query/detail/signed_weights.hpp"
 #include "query/tape/runner.hpp"

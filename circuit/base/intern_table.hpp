@@ -2,8 +2,8 @@
 
 #include <cstdint>
 #include <utility>
-#include <vector>
 
+#include "circuit/base/buffer.hpp"
 #include "circuit/base/error.hpp"
 
 namespace tracekc {
@@ -34,6 +34,11 @@ class InternTable {
     return used_++;
   }
 
+  /// Starts to fetch what `find_or_add` will read first.
+  void prefetch(std::uint64_t hash) const {
+    __builtin_prefetch(&slots_[(hash >> 32U) & (slots_.size() - 1)]);
+  }
+
  private:
   struct Slot {
     std::uint32_t hash;
@@ -43,7 +48,7 @@ class InternTable {
 
   [[gnu::noinline]] void grow() {
     if (used_ >= kMaxEntries / 2) throw LimitReached("the circuit is too large to index");
-    std::vector<Slot> grown(2 * slots_.size());
+    Buffer<Slot> grown(2 * slots_.size(), {});
     for (const Slot slot : slots_) {
       if (slot.entry == 0) continue;
       std::size_t at = slot.hash & (grown.size() - 1);
@@ -53,7 +58,7 @@ class InternTable {
     slots_ = std::move(grown);
   }
 
-  std::vector<Slot> slots_ = std::vector<Slot>(64);
+  Buffer<Slot> slots_ = Buffer<Slot>(64, {});
   std::uint32_t used_ = 0;
 };
 

@@ -47,8 +47,8 @@ void check_scope(const Circuit& circuit, const std::string& file) {
 
 void write_as(Format format, const Circuit& circuit, Output& out, const WriteOptions& options) {
   switch (format) {
-    case Format::C2d: write_c2d(circuit, out, options.budget); break;
-    case Format::D4: write_d4(circuit, &out, options.budget); break;
+    case Format::C2d: write_c2d(circuit, out, options); break;
+    case Format::D4: write_d4(circuit, &out, options); break;
     case Format::Dldd: write_dldd(circuit, out, options.budget); break;
     case Format::Binary: BinaryFormat::write(circuit, options.decomposable, out); break;
   }

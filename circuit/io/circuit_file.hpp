@@ -38,6 +38,8 @@ struct WriteOptions {
   /// Clear this for a circuit that was read without that check.
   bool decomposable = true;
   Budget budget = {};
+  /// For c2d and d4 files, whose bytes do not depend on it.
+  unsigned threads = 1;
 };
 
 /// A DLDD is lowered for c2d and d4. The caller flushes `out`.

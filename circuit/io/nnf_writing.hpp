@@ -144,9 +144,9 @@ void flatten(const Circuit& circuit, NodeId node, std::span<const std::uint32_t>
 }
 
 /// The first two take a circuit that needs no lowering.
-void write_c2d(const Circuit& circuit, Output& out, const Budget& budget);
+void write_c2d(const Circuit& circuit, Output& out, const WriteOptions& options);
 /// Returns the arcs and literals. Without `out` it only counts them.
-std::uint64_t write_d4(const Circuit& circuit, Output* out, const Budget& budget);
+std::uint64_t write_d4(const Circuit& circuit, Output* out, const WriteOptions& options);
 void write_dldd(const Circuit& circuit, Output& out, const Budget& budget);
 
 }  // namespace tracekc

@@ -1,7 +1,6 @@
 #include "compiler/search/node_log.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 
 #include "circuit/base/error.hpp"
@@ -71,22 +70,43 @@ void SharedBuilder::serve_each(std::span<std::uint32_t> requests) {
 }
 
 NodeId NodeLog::conjoin(std::span<const NodeId> children) {
-  kept_.clear();
+  NodeId* const first = room_for(children.size());
+  NodeId* end = first;
   for (const NodeId child : children) {
     if (child == kFalse) return kFalse;
-    if (child != kTrue) kept_.push_back(child);
+    *end = child;
+    end += child != kTrue ? 1 : 0;
   }
-  if (kept_.size() <= 1) return kept_.empty() ? kTrue : kept_[0];
-  return request(promise(), 0, kept_);
+  if (end - first <= 1) return end == first ? kTrue : *first;
+  return request(promise(), 0, static_cast<std::uint32_t>(end - first));
 }
 
 NodeId NodeLog::decision(Var variable, NodeId low, NodeId high) {
-  return low == high ? low : request(promise(), variable, std::array{low, high});
+  if (low == high) return low;
+  NodeId* const children = room_for(2);
+  children[0] = low;
+  children[1] = high;
+  return request(promise(), variable, 2);
 }
 
-NodeId NodeLog::request(NodeId ticket, Var variable, std::span<const NodeId> children) {
-  requests_.append(std::array{ticket, variable, static_cast<std::uint32_t>(children.size()), 0U});
-  requests_.append(children);
+void NodeLog::fulfil(NodeId promise, NodeId node) {
+  *room_for(1) = node;
+  request(promise, 0, 1);
+}
+
+/// Where the children of the next request go.
+inline NodeId* NodeLog::room_for(std::size_t children) {
+  requests_.reserve(requests_.size() + SharedBuilder::kFields + children);
+  return requests_.end() + SharedBuilder::kFields;
+}
+
+inline NodeId NodeLog::request(NodeId ticket, Var variable, std::uint32_t children) {
+  std::uint32_t* const fields = requests_.end();
+  fields[SharedBuilder::kTicket] = ticket;
+  fields[SharedBuilder::kVariable] = variable;
+  fields[SharedBuilder::kChildren] = children;
+  fields[SharedBuilder::kResolved] = 0;
+  requests_.resize(requests_.size() + SharedBuilder::kFields + children);
   return ticket;
 }
 

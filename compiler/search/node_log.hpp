@@ -78,7 +78,7 @@ class NodeLog {
     if (next_ticket_ == end_ticket_) take_tickets();
     return next_ticket_++;
   }
-  void fulfil(NodeId promise, NodeId node) { request(promise, 0, std::span(&node, 1)); }
+  void fulfil(NodeId promise, NodeId node);
 
   /// Hands the requests to the builder.
   void flush();
@@ -87,11 +87,11 @@ class NodeLog {
 
  private:
   void take_tickets();
-  NodeId request(NodeId ticket, Var variable, std::span<const NodeId> children);
+  NodeId* room_for(std::size_t children);
+  NodeId request(NodeId ticket, Var variable, std::uint32_t children);
 
   SharedBuilder* shared_;
   Buffer<std::uint32_t> requests_;
-  Buffer<NodeId> kept_;
   NodeId next_ticket_ = 0;
   NodeId end_ticket_ = 0;
 };

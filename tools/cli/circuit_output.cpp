@@ -37,9 +37,12 @@ CircuitOutput::CircuitOutput(const OutputOptions& options, Console& console)
       smooth_(options.smooth),
       file_(options.path) {}
 
-void CircuitOutput::write(const Circuit& circuit, bool checked) {
+void CircuitOutput::write(const Circuit& circuit, bool checked, unsigned threads) {
   write_circuit(circuit, format_, file_.out(),
-                {.smooth = smooth_, .decomposable = checked, .budget = console_->budget()});
+                {.smooth = smooth_,
+                 .decomposable = checked,
+                 .budget = console_->budget(),
+                 .threads = threads});
   file_.commit();
   common::note_losses(circuit, format_, console_->diagnostics());
 }

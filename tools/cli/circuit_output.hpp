@@ -28,7 +28,7 @@ class CircuitOutput {
   [[nodiscard]] Format format() const { return format_; }
   /// Writes the file and gives it its name, with a note on what its format cannot hold.
   /// `checked` is false for a circuit that comes from one read with --no-check.
-  void write(const Circuit& circuit, bool checked = true);
+  void write(const Circuit& circuit, bool checked = true, unsigned threads = 1);
 
  private:
   Console* console_;

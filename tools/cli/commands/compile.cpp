@@ -51,7 +51,7 @@ Status run_compile(CompileCommand& command, Console& console) {
   // Before the file is written, so that a limit reached here leaves the old one.
   const CircuitStatistics shape =
       console.wants_json() ? statistics(circuit, console.budget()) : CircuitStatistics();
-  output.write(circuit, checked);
+  output.write(circuit, checked, command.engine.threads);
 
   const std::chrono::duration<double> time = Budget::Clock::now() - start;
   const bool satisfiable = circuit.root() != kFalse;

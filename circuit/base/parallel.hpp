@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <atomic>
+#include <condition_variable>
 #include <cstddef>
+#include <exception>
 #include <future>
+#include <mutex>
 #include <thread>
 #include <vector>
 
@@ -33,5 +36,33 @@ void share_jobs(std::size_t jobs, unsigned threads, MakeWorker make_worker) {
   work();
   for (auto& helper : helpers) helper.get();
 }
+
+/// Lets the jobs of `share_jobs` through one stretch of code in the order of their numbers.
+class Turns {
+ public:
+  /// Runs `step` once all jobs before `job` have had their turn.
+  template <class Step>
+  void take(std::size_t job, Step step) {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [&] { return next_ == job || failure_; });
+    if (failure_) std::rethrow_exception(failure_);
+    step();
+    ++next_;
+    changed_.notify_all();
+  }
+
+  /// For a job that will miss its turn: those that wait for it throw this too.
+  void fail(const std::exception_ptr& failure) {
+    const std::lock_guard lock(mutex_);
+    failure_ = failure;
+    changed_.notify_all();
+  }
+
+ private:
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::size_t next_ = 0;
+  std::exception_ptr failure_;
+};
 
 }  // namespace tracekc::detail
