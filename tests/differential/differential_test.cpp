@@ -1,0 +1,185 @@
+// TRACEKC_SEEDS=FIRST-LAST chooses the formulas; docs/architecture.md has the long run.
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+#include <sstream>
+
+#include "circuit/base/output_file.hpp"
+#include "compiler/formula/dimacs.hpp"
+#include "query/count.hpp"
+#include "query/verify.hpp"
+#include "tests/compiler/search/engine.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/families.hpp"
+
+namespace tracekc::test {
+namespace {
+
+/// The task's weights are twelfths.
+constexpr int kDenominator = 12;
+
+/// Under large random weights, two different functions next to never have the same count.
+enum Weighting : std::uint8_t { kOnes, kTask, kLarge, kWeightings };
+
+struct Trial {
+  bool weighted;
+  bool projected;
+  Formula formula;
+  /// Of the shown literals.
+  std::map<int, Tally> weights = {};
+
+  explicit Trial(Random& random)
+      : weighted(random() % 2 == 0),
+        projected(random() % 3 == 0),
+        formula(random_formula(random, static_cast<int>(between(random, 1, projected ? 22 : 50)))) {
+    const std::uint32_t shown = projected ? between(random, 0, 4) : 5;
+    for (int variable = 1; variable <= formula.variables; ++variable) {
+      if (random() % 5 >= shown) continue;
+      const bool has_weights = weighted && random() % 3 != 0;
+      for (const int literal : {variable, -variable}) {
+        const int twelfths = has_weights ? static_cast<int>(random() % 40) - 6 : kDenominator;
+        weights[literal] = {1, twelfths, random() >> 32U};
+      }
+    }
+  }
+
+  [[nodiscard]] std::string dimacs() const {
+    std::string text = fmt::format("p cnf {} {}\n", formula.variables, formula.clauses.size());
+    std::string shown;
+    for (const auto& [literal, tally] : weights) {
+      if (literal > 0) shown += fmt::format("{} ", literal);
+      if (!weighted) continue;
+      text += fmt::format("c p weight {} {}/{} 0\n", literal, tally[kTask].get_si(), kDenominator);
+    }
+    if (projected) text += fmt::format("c p show {}0\n", shown);
+    for (const Clause& clause : formula.clauses) {
+      for (const int literal : clause) text += fmt::format("{} ", literal);
+      text += "0\n";
+    }
+    return text;
+  }
+
+  [[nodiscard]] Tally count(std::span<const Lit> assumptions = {}) const {
+    Formula assumed = formula;
+    for (const Lit literal : assumptions) assumed.clauses.push_back({literal.dimacs()});
+    return reference_count(assumed, weights, kWeightings);
+  }
+
+  [[nodiscard]] Weights large_weights() const {
+    Weights large;
+    for (const auto& [literal, tally] : weights) {
+      if (literal > 0) large.listed[literal] = {tally[kLarge], weights.at(-literal)[kLarge]};
+    }
+    return large;
+  }
+};
+
+Circuit through_the_disk(const Circuit& circuit, Random& random) {
+  const auto path = std::filesystem::temp_directory_path() / fmt::format("tracekc-{}", getpid());
+  const auto format = static_cast<Format>(random() % 4);
+  OutputFile file(path);
+  write_circuit(circuit, format, file.out(), {.smooth = random() % 4 == 0});
+  file.commit();
+  ReadOptions options;
+  if (format == Format::C2d || format == Format::D4) options.variables = circuit.variables();
+  Circuit read = read_circuit(Source::open(path), options);
+  std::filesystem::remove(path);
+  return read;
+}
+
+void require_counts(const Circuit& circuit, const Trial& trial, const Tally& expected) {
+  REQUIRE(is_decomposable(circuit));
+  REQUIRE_FALSE(find_shared_model(circuit));
+  REQUIRE(count_models(circuit) == expected[kOnes]);
+  mpq_class weight = expected[kTask];
+  for (std::size_t left = trial.weights.size() / 2; left > 0; --left) weight /= kDenominator;
+  REQUIRE(exact_weighted_count(circuit) == weight);
+}
+
+void require_function(const Circuit& circuit, const Cnf& cnf, const Trial& trial,
+                      const Tally& expected) {
+  const Weights large = trial.large_weights();
+  REQUIRE(exact_weighted_count(circuit, {.weights = &large}) == expected[kLarge]);
+  std::vector<std::span<const Lit>> clauses;
+  clauses.reserve(cnf.clauses.size());
+  for (const auto clause : cnf.clauses) clauses.push_back(clause);
+  const auto count = [&](std::span<const Lit> assumed) {
+    return assumed.empty() ? expected[kOnes] : trial.count(assumed)[kOnes];
+  };
+  REQUIRE_FALSE(compare_with_cnf(circuit, clauses, {.count_projected = count}));
+}
+
+std::pair<std::uint64_t, std::uint64_t> chosen_seeds() {
+  const char* const range = std::getenv("TRACEKC_SEEDS");  // NOLINT(concurrency-mt-unsafe)
+  std::istringstream text(range != nullptr ? range : "1-1000");
+  std::uint64_t first = 0;
+  std::uint64_t last = 0;
+  char dash = 0;
+  REQUIRE((text >> first >> dash >> last && dash == '-' && first <= last));
+  return {first, last};
+}
+
+}  // namespace
+
+TEST_CASE("the reference counter agrees with brute force") {
+  Random random(1);
+  for (int round = 0; round < 300; ++round) {
+    const Formula formula = random_formula(random, 4);
+    Cnf cnf = cnf_of(formula.variables, formula.clauses);
+    if (round % 2 == 0) show_some(cnf, random);
+    std::map<int, Tally> weights;
+    for (const Var variable : cnf.variables.scope()) {
+      weights[static_cast<int>(variable)] = {3};
+      weights[-static_cast<int>(variable)] = {-2};
+    }
+    mpz_class sum = 0;
+    const TruthTable table = truth_table(cnf);
+    for (std::uint64_t row = 0; row < table.size(); ++row) {
+      long weight = table[row] ? 1 : 0;
+      for (const Var variable : cnf.variables.scope()) {
+        weight *= holds(Lit(variable, true), row) ? 3 : -2;
+      }
+      sum += weight;
+    }
+    const Var hidden = cnf.variables.count - cnf.variables.scope_size();
+    REQUIRE(reference_count(formula, weights, 1)[0] << hidden == sum);
+  }
+}
+
+TEST_CASE("circuits read back from their files agree with the reference counter and the formula") {
+  const auto [first, last] = chosen_seeds();
+  std::map<std::string, std::uint64_t> seen;
+  for (std::uint64_t seed = first; seed <= last; ++seed) {
+    INFO("TRACEKC_SEEDS=" << seed << '-' << seed);
+    Random random(seed);
+    const Trial trial(random);
+    const Tally expected = trial.count();
+    const Cnf cnf = std::get<Cnf>(read_dimacs(Source("trial", trial.dimacs())));
+
+    CompileOptions options{.threads = random_threads(random)};
+    for (int left = random() % 8 == 0 ? trial.formula.variables : 0; left > 0; --left) {
+      options.elimination_order.push_back(between(random, 1, cnf.variables.count));
+    }
+    const search::Tuning tuning = random() % 4 == 0 ? search::Tuning() : random_tuning(random);
+    const Circuit circuit = through_the_disk(search::compile(cnf, options, tuning), random);
+    require_counts(circuit, trial, expected);
+    require_function(circuit, cnf, trial, expected);
+    if (random() % 4 == 0) {
+      const Circuit reduced = search::compile(cnf, options, tuning, search::Goal::Count);
+      require_counts(through_the_disk(reduced, random), trial, expected);
+      ++seen["also compiled for counting"];
+    }
+    seen["satisfiable"] += expected[kOnes] > 0 ? 1 : 0;
+    seen["weighted"] += trial.weighted ? 1 : 0;
+    seen["projected"] += trial.projected ? 1 : 0;
+    seen["on several threads"] += options.threads > 1 ? 1 : 0;
+  }
+  fmt::print("{} formulas agree\n", last - first + 1);
+  for (const auto& [kind, count] : seen) fmt::print("  {}: {}\n", kind, count);
+}
+
+}  // namespace tracekc::test
