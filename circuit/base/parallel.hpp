@@ -12,6 +12,11 @@
 
 namespace tracekc::detail {
 
+/// `wanted`, or fewer where the machine has fewer cores. Two are always allowed.
+[[nodiscard]] inline unsigned usable_threads(unsigned wanted) {
+  return wanted <= 2 ? wanted : std::min(wanted, std::max(2U, std::thread::hardware_concurrency()));
+}
+
 /// Does the jobs 0 to `jobs` - 1 on up to `threads` threads, this one included. Each thread calls
 /// `make_worker()` once, and then the result with each job that it takes. An exception stops all
 /// threads and is thrown again here.
@@ -28,9 +33,9 @@ void share_jobs(std::size_t jobs, unsigned threads, MakeWorker make_worker) {
       throw;
     }
   };
-  const std::size_t most = std::max(2U, std::thread::hardware_concurrency());
+  const std::size_t most = std::min<std::size_t>(jobs, usable_threads(threads));
   std::vector<std::future<void>> helpers;
-  while (helpers.size() + 1 < std::min({jobs, most, std::size_t{threads}})) {
+  while (helpers.size() + 1 < most) {
     helpers.push_back(std::async(std::launch::async, work));
   }
   work();

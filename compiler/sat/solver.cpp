@@ -1,5 +1,6 @@
 #include "compiler/sat/solver.hpp"
 
+#include <algorithm>
 #include <cassert>
 
 namespace tracekc::sat {
@@ -25,6 +26,7 @@ constexpr std::uint64_t kRestartUnit = 300;
 /// The calls are short and much alike, so old conflicts stay informative longer than is usual.
 constexpr double kActivityDecay = 0.97;
 constexpr std::uint32_t kLastingGlue = 4;
+constexpr std::uint32_t kSharedGlue = 6;
 
 }  // namespace
 
@@ -46,13 +48,16 @@ Solver::Solver(Var variables, const LiteralLists& clauses, const LiteralLists& i
   }
 }
 
-bool Solver::solve(std::span<const Lit> guess) {
+Answer Solver::seek_model(std::span<const Lit> guess, std::uint64_t tick_limit, Rivals* rivals) {
   for (Var variable = 1; variable <= propagator_.variables(); ++variable) {
-    phases_[variable] = Lit(variable, false);
-    heap_.set(variable, 0);
+    if (phases_[variable] == Lit()) phases_[variable] = Lit(variable, false);
+    heap_.set(variable, -activities_[variable]);
   }
   for (const Lit literal : guess) phases_[literal.var()] = literal;
-  return repair() == Answer::Satisfiable;
+  rivals_ = rivals;
+  const Answer answer = repair(tick_limit);
+  rivals_ = nullptr;
+  return answer;
 }
 
 bool Solver::push(Lit literal) {
@@ -91,11 +96,12 @@ Answer Solver::repair(std::uint64_t tick_limit) {
     if (!propagator_.propagate()) {
       if (!learn(base)) answer = Answer::Unsatisfiable;
       witness_.rewind(first);
-    } else if (ticks() > tick_limit) {
+    } else if (ticks() > tick_limit || (rivals_ != nullptr && rivals_->have_finished())) {
       break;
     } else if (conflicts_ >= restart_at) {
       restart_at = conflicts_ + kRestartUnit * luby.next();
       unwind(base);
+      if (rivals_ != nullptr && !take_news()) answer = Answer::Unsatisfiable;
     } else if (const Lit decision = next_decision(); decision != Lit()) {
       propagator_.decide(decision);
     } else {
@@ -120,6 +126,7 @@ bool Solver::learn(std::uint32_t base) {
   }
   bump_ /= kActivityDecay;
   if (lesson.clause.empty()) return false;
+  if (rivals_ != nullptr && lesson.glue <= kSharedGlue) rivals_->tell(lesson.clause);
 
   const bool refuted = propagator_.level() == base;
   if (!refuted) unwind(std::max(base, lesson.level));
@@ -129,14 +136,36 @@ bool Solver::learn(std::uint32_t base) {
     if (!refuted) propagator_.assign_fact(lesson.clause[0]);
     return !refuted;
   }
+  const Reason reason = add_learnt(lesson.clause, lesson.glue);
+  if (!refuted) propagator_.assign(lesson.clause[0], reason);
+  return !refuted;
+}
+
+Reason Solver::add_learnt(std::span<const Lit> clause, std::uint32_t glue) {
   if (propagator_.num_learnt() >= options_.learnt_limit) {
     propagator_.reduce();
     options_.learnt_limit += 1 + options_.learnt_limit / 32;
   }
-  if (lesson.clause.size() == 2) learnt_binaries_.add(lesson.clause);
-  const Reason reason = propagator_.add(lesson.clause, lesson.glue);
-  if (!refuted) propagator_.assign(lesson.clause[0], reason);
-  return !refuted;
+  if (clause.size() == 2) learnt_binaries_.add(clause);
+  return propagator_.add(clause, glue);
+}
+
+/// At level 0. False where a rival's clause is false there.
+bool Solver::take_news() {
+  std::vector<Lit> open;
+  const LiteralLists news = rivals_->news();
+  for (const auto clause : news) {
+    if (std::ranges::any_of(clause, [&](Lit one) { return propagator_.is_true(one); })) continue;
+    open.assign(clause.begin(), clause.end());
+    std::erase_if(open, [&](Lit one) { return propagator_.is_false(one); });
+    if (open.empty()) return false;
+    if (open.size() == 1) {
+      propagator_.assign_fact(open[0]);
+    } else {
+      add_learnt(open, std::min<std::uint32_t>(open.size(), kSharedGlue));
+    }
+  }
+  return true;
 }
 
 void Solver::bump(Var variable) {

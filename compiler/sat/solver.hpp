@@ -21,6 +21,20 @@ struct SolverOptions {
   std::size_t learnt_limit = 1200;
 };
 
+/// Other solvers that look for a model of the same clauses at the same time.
+class Rivals {
+ public:
+  Rivals() = default;
+  Rivals(const Rivals&) = delete;
+  Rivals& operator=(const Rivals&) = delete;
+  virtual ~Rivals() = default;
+
+  [[nodiscard]] virtual bool have_finished() const = 0;
+  virtual void tell(std::span<const Lit> clause) = 0;
+  /// What they have told since the last call.
+  [[nodiscard]] virtual LiteralLists news() = 0;
+};
+
 /// A clause-learning SAT solver for a stack of assumptions that changes one literal at a time.
 /// It keeps a model of the assumptions, and a new assumption costs only the repair of that model.
 class Solver {
@@ -31,7 +45,13 @@ class Solver {
          const SolverOptions& options);
 
   /// Looks for the first model, starting from the literals of `guess`. Call it once, first.
-  [[nodiscard]] bool solve(std::span<const Lit> guess);
+  [[nodiscard]] bool solve(std::span<const Lit> guess) {
+    return seek_model(guess, UINT64_MAX, nullptr) == Answer::Satisfiable;
+  }
+  /// The same, but it gives up once `ticks()` passes `tick_limit` or the `rivals`, if any, have
+  /// finished. It may then be called again.
+  [[nodiscard]] Answer seek_model(std::span<const Lit> guess, std::uint64_t tick_limit,
+                                  Rivals* rivals);
   /// Opens a level with an open literal and propagates it; false on a conflict. Whatever happens,
   /// `retract` closes the level. A further one may be opened only while the model agrees with this.
   [[nodiscard]] bool push(Lit literal);
@@ -67,6 +87,8 @@ class Solver {
  private:
   bool assert_facts();
   bool learn(std::uint32_t base);
+  bool take_news();
+  Reason add_learnt(std::span<const Lit> clause, std::uint32_t glue);
   void bump(Var variable);
   void unwind(std::uint32_t level);
   Lit next_decision();
@@ -76,6 +98,7 @@ class Solver {
   Learner learner_;
   Witness witness_;
   bool has_model_ = false;
+  Rivals* rivals_ = nullptr;
 
   /// Learnt unit clauses. A solver under assumptions cannot go back to level 0 to assign them, so
   /// they are assigned again whenever backtracking has undone the level that held them.

@@ -49,11 +49,12 @@ class Compilation final : Supervisor {
                     goal == Goal::Count ? droppable_variables(cnf) : std::vector<bool>()) {}
 
   Circuit run() {
-    simplifier_.run({ticks_for(simplifier_.formula(), 2'000'000), options_.budget});
+    const unsigned threads = TaskPool::usable(options_.threads);
+    simplifier_.run(
+        {ticks_for(simplifier_.formula(), tuning_.simplify_ticks), options_.budget, threads});
     if (simplifier_.formula().unsatisfiable) return Circuit().with_variables(cnf_.variables);
     plan();
     round_ = ticks_for(planned_, tuning_.first_round_ticks);
-    const unsigned threads = TaskPool::usable(options_.threads);
     while (true) {
       const Space space(planned_, planner_->guide(), tuning_, options_.budget);
       search_cost_ = space.guide.log_cost;

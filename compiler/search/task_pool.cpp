@@ -7,6 +7,14 @@
 #include <algorithm>
 #include <utility>
 
+// ThreadSanitizer cannot see into the oneTBB library, so it is told when a task changes hands.
+#ifdef __SANITIZE_THREAD__
+#include <sanitizer/tsan_interface.h>
+#define TRACEKC_TELL_SANITIZER(event, address) __tsan_##event(address)
+#else
+#define TRACEKC_TELL_SANITIZER(event, address)
+#endif
+
 namespace tracekc::search {
 
 struct TaskPool::Scheduler {
@@ -44,8 +52,11 @@ void TaskPool::add(Job job) {
     waiting_.push_back(std::move(job));
     ++jobs_;
   }
-  scheduler_->group.run(
-      [this] { run_oldest(static_cast<unsigned>(tbb::this_task_arena::current_thread_index())); });
+  TRACEKC_TELL_SANITIZER(release, this);
+  scheduler_->group.run([this] {
+    TRACEKC_TELL_SANITIZER(acquire, this);
+    run_oldest(static_cast<unsigned>(tbb::this_task_arena::current_thread_index()));
+  });
 }
 
 void TaskPool::run_oldest(unsigned thread) noexcept {

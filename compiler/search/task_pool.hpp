@@ -11,7 +11,7 @@
 namespace tracekc::search {
 
 /// Runs jobs, oldest first, on oneTBB's threads and on the one that waits. It hides oneTBB, which
-/// is slow to compile and which ThreadSanitizer cannot see into: all data crosses a mutex here.
+/// is slow to compile.
 class TaskPool {
  public:
   /// Gets the number of its thread, which is below `threads()`.

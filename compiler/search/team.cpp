@@ -42,6 +42,7 @@ class Team {
     NodeLog log;
     Search search;
     std::uint64_t booked_ticks = search.ticks();
+    std::uint64_t paid_until = 0;
     CompileStatistics booked = {};
   };
 
@@ -54,29 +55,38 @@ class Team {
 
   void work(Member& member, const Task& task) {
     Search& search = member.search;
+    const std::uint64_t slice = space_.tuning.slice_ticks;
     search.start(task);
-    // A task costs about this much to set up, so it takes as much work to earn one.
-    const std::uint64_t price = std::min<std::uint64_t>(space_.formula.variables * std::uint64_t{4},
-                                                        space_.tuning.slice_ticks * 64);
-    std::uint64_t paid_until = search.ticks();
+    member.paid_until = search.ticks();
     while (!pool_.stopped()) {
-      const Search::State state = search.run(space_.tuning.slice_ticks / 16 + 1);
+      const std::uint64_t before = search.ticks();
+      const Search::State state = search.run(slice / 16 + 1);
       if (state == Search::State::Finished) {
         member.log.fulfil(task.promise, search.result());
         break;
       }
       if (state == Search::State::NeedsGuard) pool_.stop();
-      while (pool_.jobs() <= pool_.threads() && paid_until + price <= search.ticks()) {
-        std::optional<Task> given = search.give_away();
-        if (!given) break;
-        pool_.add(job_for(std::move(*given)));
-        paid_until += price;
-      }
+      // Where single SAT calls are long, the others need enough work to last through the next.
+      share_work(member, 1 + std::min<std::uint64_t>(4 * (search.ticks() - before) / slice, 32));
       member.log.flush_if_due();
-      if (search.ticks() >= member.booked_ticks + space_.tuning.slice_ticks) review(member);
+      if (search.ticks() >= member.booked_ticks + slice) review(member);
     }
     member.log.flush();
     book(member);
+  }
+
+  /// Gives work away until `spare` tasks wait. Each has to be earned by as much work as it costs to
+  /// set up.
+  void share_work(Member& member, std::size_t spare) {
+    const std::uint64_t price =
+        std::min(4 * std::uint64_t{space_.formula.variables}, 64 * space_.tuning.slice_ticks);
+    while (pool_.jobs() < pool_.threads() + spare &&
+           member.paid_until + price <= member.search.ticks()) {
+      std::optional<Task> given = member.search.give_away();
+      if (!given) return;
+      pool_.add(job_for(std::move(*given)));
+      member.paid_until += price;
+    }
   }
 
   void review(Member& member) {

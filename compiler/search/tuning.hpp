@@ -31,6 +31,8 @@ struct Tuning {
   /// How much work is done between two looks at the limits, and before the first replanning.
   std::uint64_t slice_ticks = 1U << 17U;
   std::uint64_t first_round_ticks = 500'000;
+  /// For each pass of the first simplification.
+  std::uint64_t simplify_ticks = 2'000'000;
 };
 
 struct Switch {

@@ -15,6 +15,8 @@ struct Effort {
   /// A pass stops early once it has done about this much work; see `Propagator::ticks`.
   std::uint64_t ticks = 0;
   Budget budget = {};
+  /// For finding the first model, once `ticks` have not been enough.
+  unsigned threads = 1;
 };
 
 /// Merges the literals on a cycle of binary clauses.

@@ -2,7 +2,7 @@
 #include <random>
 #include <unordered_map>
 
-#include "compiler/sat/solver.hpp"
+#include "compiler/sat/portfolio.hpp"
 #include "compiler/simplify/passes.hpp"
 
 namespace tracekc::simplify {
@@ -23,7 +23,7 @@ class Prober {
 
   /// A formula that was hard to satisfy is worth more work, and needs it.
   bool find_model(std::span<const Lit> guess) {
-    const bool found = solver_.solve(guess);
+    const bool found = sat::solve_on_threads(solver_, guess, effort_.threads, effort_.ticks);
     tick_limit_ = effort_.ticks + solver_.ticks();
     return found;
   }

@@ -30,6 +30,7 @@ inline search::Tuning random_tuning(Random& random) {
     tuning.guard_window = between(random, 1, 4);
     tuning.slice_ticks = between(random, 1, 600);
     tuning.first_round_ticks = between(random, 1, 900);
+    tuning.simplify_ticks = between(random, 1, 3000);
   }
   return tuning;
 }
