@@ -24,7 +24,7 @@ if(TRACEKC_WERROR)
   add_compile_options(-Werror)
 endif()
 if(TRACEKC_SANITIZE)
-  add_compile_options(-fsanitize=${TRACEKC_SANITIZE} -fno-sanitize-recover=all -O1 -UNDEBUG)
+  add_compile_options(-fsanitize=${TRACEKC_SANITIZE} -fno-sanitize-recover=all -O1 -g1 -UNDEBUG)
   add_link_options(-fsanitize=${TRACEKC_SANITIZE})
 endif()
 
