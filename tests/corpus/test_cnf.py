@@ -30,10 +30,13 @@ def is_quick(row):
     return row["set"] == "easy" or name in SPEED_SAMPLE | PROJECTED_SAMPLE
 
 
+@pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.rows("corpus/cnf", where=is_quick)
-def test_the_written_circuit_has_the_known_counts(tracekc, shared, assert_count, tmp_path, row):
+def test_the_written_circuit_has_the_known_counts(
+    tracekc, shared, assert_count, tmp_path, row, threads
+):
     formula, circuit = shared / "corpus" / row["file"], tmp_path / "circuit.nnf"
-    tracekc("compile", formula, "-o", circuit, "--format", "d4")
+    tracekc("compile", formula, "-o", circuit, "--format", "d4", "--threads", threads)
 
     answer = tracekc.json("count", circuit, "--source", formula)
     assert answer["type"] == row["type"]
