@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
+#include <limits>
 
 #include "circuit/base/error.hpp"
 
@@ -23,18 +25,65 @@ bool same(std::span<const NodeId> a, std::span<const NodeId> b) {
   return std::ranges::equal(a, b, [](NodeId x, NodeId y) { return x == y; });
 }
 
+/// Sorts `count` <= kSize nodes with no branch, by counting the smaller ones for each. There must
+/// be room for kSize. False, with the nodes as they were, where two are equal.
+template <std::size_t kSize>
+bool sort_distinct(NodeId* nodes, std::size_t count) {
+  using Four [[gnu::vector_size(16)]] = std::int32_t;
+  std::array<std::int32_t, kSize> values;
+  std::array<std::int32_t, kSize> ranks;
+  const auto size = static_cast<std::int32_t>(count);
+  for (std::int32_t at = 0; at < std::int32_t{kSize}; at += 4) {
+    Four four;
+    std::memcpy(&four, nodes + at, sizeof four);
+    four = (four | (Four{0, 1, 2, 3} + at >= size)) & std::numeric_limits<std::int32_t>::max();
+    std::memcpy(&values[at], &four, sizeof four);
+  }
+  Four sums{};
+  for (std::size_t at = 0; at < kSize; at += 4) {
+    Four four;
+    std::memcpy(&four, &values[at], sizeof four);
+    Four smaller{};
+    for (const std::int32_t value : values) smaller -= four > value;
+    std::memcpy(&ranks[at], &smaller, sizeof smaller);
+    sums += smaller;
+  }
+  const std::int32_t sum_if_distinct = size * (size - 1) / 2 + (std::int32_t{kSize} - size) * size;
+  if (sums[0] + sums[1] + sums[2] + sums[3] != sum_if_distinct) return false;
+  for (std::size_t at = 0; at < kSize; ++at) nodes[ranks[at]] = static_cast<NodeId>(values[at]);
+  return true;
+}
+
+[[noreturn, gnu::noinline]] void refuse_size() {
+  throw LimitReached(fmt::format("the circuit would pass the limit of {} nodes or {} edges",
+                                 kMaxNodes, kMaxEdges));
+}
+
+constexpr std::size_t kMostSortedByRank = 32;
+/// Copying this many children, wanted or not, is quicker than a loop whose end is mispredicted.
+constexpr std::size_t kCopiedWhole = 16;
+
+/// There must be room for kMostSortedByRank.
+void sort_children(NodeId* nodes, std::size_t count) {
+  const bool done =
+      count <= 8    ? sort_distinct<8>(nodes, count)
+      : count <= 16 ? sort_distinct<16>(nodes, count)
+                    : count <= kMostSortedByRank && sort_distinct<kMostSortedByRank>(nodes, count);
+  if (!done) std::sort(nodes, nodes + count);
+}
+
 }  // namespace
 
-CircuitBuilder::CircuitBuilder() : table_(256, {}) {
+CircuitBuilder::CircuitBuilder() : table_(256, {}), scratch_(kMostSortedByRank, kFalse) {
   first_parents_.append(std::array{kFalse, kFalse});
 }
 
-NodeId CircuitBuilder::new_literal(Lit literal) {
+[[gnu::noinline]] NodeId CircuitBuilder::new_literal(Lit literal) {
   if (literal.code() >= literals_.size()) literals_.resize(literal_codes(literal.var()), kFalse);
   return literals_[literal.code()] = append(tag_of(Kind::Literal, literal), {});
 }
 
-NodeId CircuitBuilder::smooth_decision(Var variable, NodeId low, NodeId high) {
+[[gnu::flatten]] NodeId CircuitBuilder::smooth_decision(Var variable, NodeId low, NodeId high) {
   if (low == kFalse && high == kFalse) return kFalse;
   if (low <= kTrue && high <= kTrue && low != high) return literal(Lit(variable, high == kTrue));
   return intern(tag_of(Kind::Decision, Lit(variable, true)), std::array{low, high});
@@ -43,17 +92,20 @@ NodeId CircuitBuilder::smooth_decision(Var variable, NodeId low, NodeId high) {
 NodeId CircuitBuilder::gate(Kind kind, std::span<const NodeId> children) {
   const NodeId neutral = kind == Kind::And ? kTrue : kFalse;
   scratch_.resize(children.size());
+  NodeId* const first = scratch_.data();
   std::size_t kept = 0;
+  NodeId previous = kTrue;
+  bool sorted = true;
   for (const NodeId child : children) {
     if (child > kTrue) {
-      scratch_[kept++] = child;
+      first[kept++] = child;
+      sorted &= std::exchange(previous, child) <= child;
     } else if (child != neutral) {
       return child;
     }
   }
-  if (kept <= 1) return kept == 0 ? neutral : scratch_[0];
-  NodeId* const first = scratch_.data();
-  if (!std::is_sorted(first, first + kept)) std::sort(first, first + kept);
+  if (kept <= 1) return kept == 0 ? neutral : first[0];
+  if (!sorted) sort_children(first, kept);
   return intern(tag_of(kind), {first, kept});
 }
 
@@ -112,18 +164,24 @@ NodeId CircuitBuilder::intern(std::uint32_t tag, std::span<const NodeId> childre
 
 NodeId CircuitBuilder::append(std::uint32_t tag, std::span<const NodeId> children) {
   if (nodes_.size() > kMaxNodes || edges_.size() + children.size() > kMaxEdges) {
-    throw LimitReached(fmt::format("the circuit would pass the limit of {} nodes or {} edges",
-                                   kMaxNodes, kMaxEdges));
+    refuse_size();
   }
   const NodeId node = num_nodes();
   first_parents_.push_back(kFalse);
-  edges_.append(children);
+  const std::size_t end = edges_.size() + children.size();
+  if (children.data() == scratch_.data() && children.size() <= kCopiedWhole) {
+    edges_.reserve(edges_.size() + kCopiedWhole);
+    std::memcpy(edges_.end(), children.data(), kCopiedWhole * sizeof(NodeId));
+    edges_.resize(end);
+  } else {
+    edges_.append(children);
+  }
   nodes_.back().tag = tag;
   nodes_.push_back({0, static_cast<std::uint32_t>(edges_.size())});
   return node;
 }
 
-void CircuitBuilder::rehash(std::size_t slots) {
+[[gnu::noinline]] void CircuitBuilder::rehash(std::size_t slots) {
   Buffer<Slot> table(slots, {});
   for (const Slot slot : table_) {
     if (slot.node == kFalse) continue;
@@ -152,13 +210,15 @@ Circuit CircuitBuilder::finish(NodeId root, Variables variables) && {
 Circuit CircuitBuilder::finish(std::span<NodeId> outputs, Variables variables) && {
   table_ = {};
   const NodeId count = num_nodes();
-  // First a mark of being reached, then the new id.
+  // First how often a node is used, then its new id. The loops run over all edges at once, not
+  // node by node, where each end would be mispredicted.
   Buffer<NodeId> renamed = std::move(first_parents_);
-  std::ranges::fill(renamed, kFalse);
-  for (const NodeId output : outputs) renamed[output] = kTrue;
+  std::ranges::fill(renamed, 0);
+  for (const NodeId output : outputs) renamed[output] = 1;
+  for (const NodeId child : edges_) ++renamed[child];
   for (NodeId node = count - 1; node > kTrue; --node) {
-    if (renamed[node] == kFalse) continue;
-    for (const NodeId child : children(node)) renamed[child] = kTrue;
+    if (renamed[node] != 0) continue;
+    for (const NodeId child : children(node)) --renamed[child];
   }
   renamed[kFalse] = kFalse;
   renamed[kTrue] = kTrue;
@@ -166,11 +226,15 @@ Circuit CircuitBuilder::finish(std::span<NodeId> outputs, Variables variables) &
   NodeId kept = 2;
   std::uint32_t edges = 0;
   for (NodeId node = 2; node < count; ++node) {
-    if (renamed[node] == kFalse) continue;
-    const auto old_children = children(node);
-    nodes_[kept] = {nodes_[node].tag, edges};
-    for (const NodeId child : old_children) edges_[edges++] = renamed[child];
-    renamed[node] = kept++;
+    const std::uint32_t begin = nodes_[node].first;
+    for (; node < count && renamed[node] != 0; ++node) {
+      nodes_[kept] = {nodes_[node].tag, nodes_[node].first - begin + edges};
+      renamed[node] = kept++;
+    }
+    for (const NodeId child :
+         std::span(edges_.data() + begin, edges_.data() + nodes_[node].first)) {
+      edges_[edges++] = renamed[child];
+    }
   }
   nodes_[kept] = {0, edges};
   nodes_.resize(kept + 1);

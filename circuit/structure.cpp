@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "circuit/bitmap_check.hpp"
+#include "circuit/dense_check.hpp"
 #include "circuit/lower.hpp"
 #include "circuit/variable_sets.hpp"
 
@@ -53,16 +54,26 @@ Var largest_variable(const Circuit& circuit) {
 }
 
 bool has_kind(const Circuit& circuit, std::initializer_list<Kind> kinds) {
-  std::uint32_t wanted = 0;
-  for (const Kind kind : kinds) wanted |= 1U << static_cast<unsigned>(kind);
-  for (NodeId node = kTrue + 1; node < circuit.num_nodes(); ++node) {
-    if ((wanted >> static_cast<unsigned>(circuit.kind(node)) & 1U) != 0) return true;
+  // Blocks with no branch in them are searched several nodes at a time.
+  constexpr std::size_t kBlock = 1024;
+  for (std::size_t first = kTrue + 1; first < circuit.num_nodes(); first += kBlock) {
+    const std::size_t end = std::min<std::size_t>(first + kBlock, circuit.num_nodes());
+    for (const Kind kind : kinds) {
+      std::uint32_t found = 0;
+      for (std::size_t node = first; node < end; ++node) {
+        found |= circuit.kind(static_cast<NodeId>(node)) == kind ? 1 : 0;
+      }
+      if (found != 0) return true;
+    }
   }
   return false;
 }
 
 std::optional<Overlap> find_overlap(const Circuit& circuit, const Budget& budget) {
-  if (bitmaps_prove_decomposable(circuit, budget)) return std::nullopt;
+  if (dense_bitmaps_prove_decomposable(circuit, budget) ||
+      bitmaps_prove_decomposable(circuit, budget)) {
+    return std::nullopt;
+  }
   return VariableSets(circuit, budget).overlap();
 }
 

@@ -48,28 +48,25 @@ class Assembler {
       : raw_(raw),
         is_nnf_(is_nnf),
         is_diagram_(is_nnf && is_spelt_out_diagram(raw)),
-        built_(raw.gates.size(), {kNotBuilt, kNotBuilt}),
-        finder_(builder_, raw.variables.count, 32 * raw.operands.size() + 10'000'000) {
-    built_[kFalse].whole = kFalse;
-    built_[kTrue].whole = kTrue;
-  }
+        rests_(is_nnf ? raw.gates.size() : 0, kNotBuilt),
+        finder_(builder_, raw.variables.count, 32 * raw.operands.size() + 10'000'000) {}
 
   Circuit run(const Budget& budget) {
-    builder_.reserve(raw_.gates.size(), raw_.operands.size());
+    builder_.reserve(
+        raw_.gates.size() + std::min<std::size_t>(2 * raw_.variables.count, raw_.operands.size()),
+        raw_.operands.size());
     build_literals();
     for (Operand gate = kTrue + 1; gate < raw_.gates.size(); ++gate) {
       if (gate % 16384 == 0) budget.check();
-      if (!is_nnf_ || raw_.gates[gate].kind != Kind::And) {
-        built_[gate].whole = build_gate(gate);
-        continue;
-      }
-      // Building the Ands below now keeps the demand from recursing.
-      for (const Operand operand : raw_.operands_of(gate)) {
-        if (!RawCircuit::is_literal(operand)) whole(operand);
+      if (!is_nnf_) {
+        built(gate) = build_gate(raw_.gates[gate]);
+      } else if (raw_.gates[gate].kind != Kind::And) {
+        built(gate) = build_or(gate);
       }
     }
     const NodeId root = whole(raw_.root);
-    built_ = {};
+    table_ = {};
+    rests_ = {};
     return std::move(builder_).finish(root, {});
   }
 
@@ -78,44 +75,52 @@ class Assembler {
 
  private:
   static constexpr NodeId kNotBuilt = std::numeric_limits<NodeId>::max();
-  struct Built {
-    NodeId whole;
-    /// Of an And, without its first operand.
-    NodeId rest;
+  /// An And, and how many of its operands are known to be built.
+  struct Pending {
+    Operand gate;
+    std::uint32_t done;
   };
+
+  /// The node of a literal or a gate, or kNotBuilt.
+  NodeId& built(Operand operand) { return gates_[static_cast<std::int32_t>(operand)]; }
 
   // In the order of their variables, in which most files list them, so that Ands come sorted.
   void build_literals() {
-    // A gate counts as the code 0.
-    const auto code_of = [](Operand operand) {
-      return RawCircuit::is_literal(operand) ? operand - RawCircuit::kLiteral : 0;
-    };
     // A file that is long for its variables has most of them, and `finish` drops the rest.
-    std::uint32_t largest = 2 * raw_.variables.count;
-    const bool all = largest < raw_.operands.size() / 8;
+    Var largest = raw_.variables.count;
+    const bool all = largest < raw_.operands.size() / 4;
+    const auto for_each_literal = [&](auto visit) {
+      for (const Operand operand : raw_.operands) {
+        if (RawCircuit::is_literal(operand)) visit(RawCircuit::literal(operand).var());
+      }
+      if (RawCircuit::is_literal(raw_.root)) visit(RawCircuit::literal(raw_.root).var());
+    };
     if (!all) {
-      largest = code_of(raw_.root);
-      for (const Operand operand : raw_.operands) largest = std::max(largest, code_of(operand));
+      largest = 0;
+      for_each_literal([&](Var variable) { largest = std::max(largest, variable); });
     }
-    literals_.resize(literal_codes(largest / 2), kFalse);
-    if (!all) {
-      for (const Operand operand : raw_.operands) literals_[code_of(operand)] = kTrue;
-      literals_[code_of(raw_.root)] = kTrue;
-    }
-    for (std::uint32_t code = 2; code < literals_.size(); code += 2) {
-      if (!all && literals_[code] == kFalse && literals_[code + 1] == kFalse) continue;
-      literals_[code] = builder_.literal(Lit::from_code(code));
-      literals_[code + 1] = builder_.literal(Lit::from_code(code + 1));
+    table_ = Buffer<NodeId>(literal_codes(largest) + raw_.gates.size(), kNotBuilt);
+    gates_ = table_.data() + literal_codes(largest);
+    built(kFalse) = kFalse;
+    built(kTrue) = kTrue;
+    const auto positive = [&](Var variable) -> NodeId& {
+      return built(RawCircuit::of({variable, true}));
+    };
+    if (!all) for_each_literal([&](Var variable) { positive(variable) = kTrue; });
+    for (Var variable = 1; variable <= largest; ++variable) {
+      if (!all && positive(variable) == kNotBuilt) continue;
+      for (const Lit literal : {Lit(variable, true), Lit(variable, false)}) {
+        built(RawCircuit::of(literal)) = builder_.literal(literal);
+      }
     }
     first_gate_ = builder_.num_nodes();
     present_.resize(first_gate_ / 64 + 1);
   }
 
   /// The builder would sort the children itself, but a bitmap sorts long runs of literals faster.
-  NodeId conjoin(std::span<const Operand> operands) {
-    Buffer<NodeId>& nodes = conjuncts_[0];
-    ready(operands, nodes);
-    if (nodes.size() < 8 || present_.size() > 16 * nodes.size() || std::ranges::is_sorted(nodes)) {
+  NodeId conjoin(Buffer<NodeId>& nodes) {
+    if (nodes.size() <= 32 || present_.size() > 16 * nodes.size() ||
+        std::ranges::is_sorted(nodes)) {
       return builder_.conjoin(nodes);
     }
     std::uint64_t* const present = present_.data();
@@ -140,76 +145,94 @@ class Assembler {
     return builder_.conjoin(nodes);
   }
 
-  [[nodiscard]] NodeId ready(Operand operand) const {
-    return RawCircuit::is_literal(operand) ? literals_[operand - RawCircuit::kLiteral]
-                                           : built_[operand].whole;
-  }
-
-  std::span<const NodeId> ready(std::span<const Operand> operands, Buffer<NodeId>& nodes) {
+  /// Puts the nodes of `operands` in `nodes`, and builds the Ands among them that are still
+  /// missing.
+  Buffer<NodeId>& nodes_of(std::span<const Operand> operands, Buffer<NodeId>& nodes) {
     nodes.resize(operands.size());
-    std::ranges::transform(operands, nodes.begin(),
-                           [literals = literals_.data(), built = built_.data()](Operand operand) {
-                             return RawCircuit::is_literal(operand)
-                                        ? literals[operand - RawCircuit::kLiteral]
-                                        : built[operand].whole;
-                           });
+    NodeId* to = nodes.data();
+    for (const Operand operand : operands) *to++ = whole(operand);
     return nodes;
   }
 
   NodeId whole(Operand operand) {
-    if (RawCircuit::is_literal(operand) || built_[operand].whole != kNotBuilt) {
-      return ready(operand);
+    const NodeId node = built(operand);
+    return node != kNotBuilt ? node : build_and(operand);
+  }
+
+  /// Builds an And, after the Ands below it.
+  [[gnu::noinline]] NodeId build_and(Operand top) {
+    for (Pending now{top, 0};;) {
+      const auto operands = raw_.operands_of(now.gate);
+      nested_.resize(operands.size());
+      const std::uint32_t resumed = now.done;
+      for (; now.done < operands.size(); ++now.done) {
+        if ((nested_[now.done] = built(operands[now.done])) == kNotBuilt) break;
+      }
+      if (now.done < operands.size()) {
+        pending_.push_back(now);
+        now = {operands[now.done], 0};
+        continue;
+      }
+      for (std::uint32_t at = 0; at < resumed; ++at) nested_[at] = built(operands[at]);
+      built(now.gate) = is_diagram_ && operands.size() == 2
+                            ? decide(RawCircuit::literal(operands[0]), nested_[1], kFalse)
+                            : conjoin(nested_);
+      if (pending_.empty()) return built(top);
+      now = pending_.back();
+      pending_.pop_back();
     }
-    const auto operands = raw_.operands_of(operand);
-    if (is_diagram_ && operands.size() == 2) {
-      return built_[operand].whole =
-                 decide(RawCircuit::literal(operands[0]), ready(operands[1]), kFalse);
-    }
-    return built_[operand].whole = conjoin(operands);
   }
 
   NodeId without_leading_literal(Operand operand) {
     if (RawCircuit::is_literal(operand)) return kTrue;
-    NodeId& rest = built_[operand].rest;
-    if (rest == kNotBuilt) {
-      rest = conjoin(raw_.operands_of(operand).subspan(1));
-    }
+    const auto others = raw_.operands_of(operand).subspan(1);
+    if (others.size() == 1) return whole(others[0]);
+    NodeId& rest = rests_[operand];
+    if (rest == kNotBuilt) rest = conjoin(nodes_of(others, conjuncts_[0]));
     return rest;
   }
 
   NodeId decide(Lit literal, NodeId holds, NodeId fails) {
-    if (!literal.positive()) std::swap(holds, fails);
-    return builder_.smooth_decision(literal.var(), fails, holds);
+    const std::array branches{fails, holds, fails};
+    const std::size_t low = literal.positive() ? 0 : 1;
+    return builder_.smooth_decision(literal.var(), branches[low], branches[low + 1]);
   }
 
-  NodeId build_gate(Operand gate) {
-    const Kind kind = raw_.gates[gate].kind;
-    const auto operands = raw_.operands_of(gate);
-    if (is_nnf_) return build_or(gate);
-    children_.clear();
-    for (const Operand operand : operands) children_.push_back(whole(operand));
-    switch (kind) {
-      case Kind::Decision:
-        return builder_.smooth_decision(raw_.gates[gate].variable, children_[0], children_[1]);
-      case Kind::And: return builder_.conjoin(children_);
-      case Kind::IndependentOr: return builder_.independent_or(children_);
-      case Kind::Xor: return builder_.exclusive_or(children_[0], children_[1]);
-      case Kind::Equiv: return builder_.equivalence(children_[0], children_[1]);
-      case Kind::Not: return builder_.negation(children_[0]);
-      default: return builder_.deterministic_or(children_);
+  NodeId build_gate(const RawCircuit::Gate& gate) {
+    const std::span operands(&raw_.operands[gate.first], gate.count);
+    if (gate.kind == Kind::Decision) {
+      return builder_.smooth_decision(gate.variable, built(operands[0]), built(operands[1]));
+    }
+    Buffer<NodeId>& nodes = nodes_of(operands, conjuncts_[0]);
+    if (gate.kind == Kind::And) return conjoin(nodes);
+    switch (gate.kind) {
+      case Kind::IndependentOr: return builder_.independent_or(nodes);
+      case Kind::Xor: return builder_.exclusive_or(nodes[0], nodes[1]);
+      case Kind::Equiv: return builder_.equivalence(nodes[0], nodes[1]);
+      case Kind::Not: return builder_.negation(nodes[0]);
+      default: return builder_.deterministic_or(nodes);
     }
   }
 
   NodeId build_or(Operand gate) {
-    branches_.clear();
-    for (const Operand operand : raw_.operands_of(gate)) {
-      if (ready(operand) != kFalse) branches_.push_back(operand);
+    std::span<const Operand> branches = raw_.operands_of(gate);
+    if (!is_plain_decision(raw_, branches) || built(branches[0]) == kFalse ||
+        built(branches[1]) == kFalse) {
+      branches_.clear();
+      for (const Operand operand : branches) {
+        if (built(operand) != kFalse) branches_.push_back(operand);
+      }
+      if (branches_.size() == 1) return whole(branches_[0]);
+      if (!is_plain_decision(raw_, branches_)) return build_other_or(gate);
+      branches = branches_;
     }
-    if (is_plain_decision(raw_, branches_)) {
-      const NodeId holds = without_leading_literal(branches_[0]);
-      const NodeId fails = without_leading_literal(branches_[1]);
-      return decide(leading_literal(raw_, branches_[0]), holds, fails);
-    }
+    const NodeId holds = without_leading_literal(branches[0]);
+    const NodeId fails = without_leading_literal(branches[1]);
+    return decide(leading_literal(raw_, branches[0]), holds, fails);
+  }
+
+  /// Of `branches_`, which do not start with opposite literals.
+  NodeId build_other_or(Operand gate) {
     if (branches_.size() == 2 && !finder_.exhausted()) {
       if (const auto decision = finder_.decide(conjuncts_of(0), conjuncts_of(1))) return *decision;
     }
@@ -229,22 +252,27 @@ class Assembler {
   std::span<const NodeId> conjuncts_of(std::size_t side) {
     const Operand branch = branches_[side];
     const bool is_and = !RawCircuit::is_literal(branch) && raw_.gates[branch].kind == Kind::And;
-    return ready(is_and ? raw_.operands_of(branch) : std::span(&branch, 1), conjuncts_[side]);
+    return nodes_of(is_and ? raw_.operands_of(branch) : std::span(&branch, 1), conjuncts_[side]);
   }
 
   const RawCircuit& raw_;
   bool is_nnf_;
   bool is_diagram_;
   CircuitBuilder builder_;
-  std::vector<Built> built_;
-  /// By code. They are the nodes below `first_gate_`.
-  std::vector<NodeId> literals_;
+  /// The nodes by Operand: the literals lie before `gates_`.
+  Buffer<NodeId> table_;
+  NodeId* gates_ = nullptr;
+  /// By gate: an And without its first operand.
+  Buffer<NodeId> rests_;
+  /// The literals are the nodes below it.
   NodeId first_gate_ = 0;
   /// A bit for each of those nodes, clear between uses.
   std::vector<std::uint64_t> present_;
   DecisionFinder finder_;
   Operand false_claim_ = kFalse;
   std::array<Buffer<NodeId>, 2> conjuncts_;
+  Buffer<Pending> pending_;
+  Buffer<NodeId> nested_;
   std::vector<Operand> branches_;
   std::vector<NodeId> children_;
 };

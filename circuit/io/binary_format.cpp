@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "circuit/builder.hpp"
+#include "circuit/io/binary_check.hpp"
 #include "circuit/io/binary_variables.hpp"
 #include "circuit/io/raw_circuit.hpp"
 #include "circuit/structure.hpp"
@@ -62,7 +63,7 @@ void fault_in([[maybe_unused]] char* start, [[maybe_unused]] std::size_t bytes) 
   constexpr std::size_t kAlignment = 1U << 16U;
   void* aligned = start;
   if (std::align(kAlignment, kAlignment, aligned, bytes) == nullptr) return;
-  madvise(aligned, bytes / kAlignment * kAlignment, MADV_HUGEPAGE);
+  if (bytes >= 1U << 21U) madvise(aligned, bytes / kAlignment * kAlignment, MADV_HUGEPAGE);
   madvise(aligned, bytes / kAlignment * kAlignment, MADV_POPULATE_WRITE);
 #endif
 }
@@ -82,98 +83,6 @@ void take_array(std::string_view& bytes, std::size_t count, Buffer<T>& items, Ch
     left -= piece.size();
   }
 }
-
-/// Checks what passes rely on. The arrays are known to be laid out soundly.
-class NodeCheck {
- public:
-  NodeCheck(const Circuit& circuit, bool vouched)
-      : circuit_(circuit),
-        most_(vouched ? circuit.variables().scope_size() : kUnbounded),
-        least_(circuit.num_nodes()),
-        reached_(circuit.num_nodes()) {}
-
-  /// The first node that is at fault, or kFalse.
-  NodeId find_fault() {
-    reached_[kFalse] = reached_[kTrue] = reached_[circuit_.root()] = 1;
-    for (NodeId node = kTrue + 1; node < circuit_.num_nodes(); ++node) {
-      if (!is_sound(node)) return node;
-    }
-    return kFalse;
-  }
-
-  [[nodiscard]] bool all_have_parents() const {
-    return std::memchr(reached_.data(), 0, reached_.size()) == nullptr;
-  }
-
- private:
-  static constexpr std::uint64_t kUnbounded = ~std::uint64_t{0};
-
-  bool is_sound(NodeId node) {
-    const auto children = circuit_.children(node);
-    const Kind kind = circuit_.kind(node);
-    if (kind == Kind::Literal) return children.empty() && is_sound_literal(node);
-    if (kind == Kind::Decision) return children.size() == 2 && is_sound_decision(node);
-
-    const bool binary = kind == Kind::Xor || kind == Kind::Equiv;
-    const bool fits = kind == Kind::Not ? children.size() == 1
-                                        : (binary ? children.size() == 2 : children.size() >= 2);
-    if (!fits || kind < Kind::And || kind > Kind::DeterministicOr ||
-        circuit_.literal(node) != Lit()) {
-      return false;
-    }
-    std::uint32_t* const least = least_.data();
-    std::uint8_t* const reached = reached_.data();
-    std::uint64_t sum = 0;
-    for (const NodeId child : children) {
-      if (child - 2 >= node - 2) return false;
-      sum += least[child];
-      reached[child] = 1;
-    }
-    if (kind == Kind::DeterministicOr) {
-      sum = least[std::ranges::max(children, {}, [&](NodeId child) { return least[child]; })];
-    }
-    return bound(node, sum);
-  }
-
-  bool is_sound_literal(NodeId node) {
-    if (!is_declared(circuit_.variable(node))) return false;
-    const std::uint32_t code = circuit_.literal(node).code();
-    if (code >= seen_literals_.size()) seen_literals_.resize(code + 1);
-    if (seen_literals_[code]) return false;
-    seen_literals_[code] = true;
-    return bound(node, 1);
-  }
-
-  bool is_sound_decision(NodeId node) {
-    const NodeId low = circuit_.low(node);
-    const NodeId high = circuit_.high(node);
-    const bool folds = (low | high) <= kTrue && (low & high) == kFalse;
-    if (std::max(low, high) >= node || folds || !circuit_.literal(node).positive() ||
-        !is_declared(circuit_.variable(node))) {
-      return false;
-    }
-    reached_[low] = reached_[high] = 1;
-    return bound(node, std::uint64_t{std::max(least_[low], least_[high])} + 1);
-  }
-
-  [[nodiscard]] bool is_declared(Var variable) const {
-    return variable - 1 < circuit_.variables().count;
-  }
-
-  // No decomposable node has more variables than the scope. That keeps the counts of a forged file
-  // as small as those of a true one, at a fraction of the cost of the full check.
-  bool bound(NodeId node, std::uint64_t variables) {
-    least_[node] = static_cast<std::uint32_t>(variables);
-    return variables <= most_;
-  }
-
-  const Circuit& circuit_;
-  std::uint64_t most_;
-  /// The fewest variables that each node has if it is decomposable.
-  std::vector<std::uint32_t> least_;
-  std::vector<std::uint8_t> reached_;
-  std::vector<bool> seen_literals_;
-};
 
 Circuit reachable_part(const Circuit& circuit) {
   CircuitBuilder builder;
@@ -212,11 +121,27 @@ void BinaryFormat::write(const Circuit& circuit, bool decomposable, Output& out)
 
 bool BinaryFormat::is_laid_out(const Circuit& circuit) {
   const auto& nodes = circuit.nodes_;
-  bool ascending = true;
-  for (std::size_t at = 1; at < nodes.size(); ++at) {
-    ascending &= nodes[at - 1].first <= nodes[at].first;
+  const auto count = static_cast<std::int32_t>(circuit.variables().count);
+  // With no branch, so that the compiler checks several nodes at a time.
+  std::int32_t faults = 0;
+  for (std::size_t at = kTrue + 1; at + 1 < nodes.size(); ++at) {
+    const auto all_if = [](bool holds) -> std::int32_t { return holds ? -1 : 0; };
+    const auto kind = static_cast<std::int32_t>(nodes[at].tag & 15U);
+    const auto is = [&](Kind wanted) { return all_if(kind == static_cast<std::int32_t>(wanted)); };
+    const auto code = static_cast<std::int32_t>(nodes[at].tag >> 4U);
+    const auto children = static_cast<std::int32_t>(nodes[at + 1].first - nodes[at].first);
+    const std::int32_t has_variable = is(Kind::Literal) | is(Kind::Decision);
+    const std::int32_t wide = is(Kind::And) | is(Kind::IndependentOr) | is(Kind::DeterministicOr);
+    const std::int32_t least = 2 + (is(Kind::Literal) & -2) + is(Kind::Not);
+    faults |= all_if(kind < static_cast<std::int32_t>(Kind::Literal)) |
+              all_if(kind > static_cast<std::int32_t>(Kind::DeterministicOr)) |
+              all_if(nodes[at + 1].first < nodes[at].first) | all_if(children < least) |
+              (~wide & (children ^ least)) | (~has_variable & code) |
+              (is(Kind::Decision) & code & 1) |
+              (has_variable & (all_if(code < 2) | all_if(code > 2 * count + 1)));
   }
-  return ascending && nodes[kFalse].tag == Circuit::tag_of(Kind::False) &&
+  return faults == 0 && nodes[kFalse].tag == Circuit::tag_of(Kind::False) &&
+         nodes[kFalse].first == 0 && nodes[kTrue].first == 0 &&
          nodes[kTrue].tag == Circuit::tag_of(Kind::True) && nodes[kTrue + 1].first == 0 &&
          nodes[nodes.size() - 1].first == circuit.num_edges() &&
          circuit.root() < circuit.num_nodes();
@@ -255,7 +180,9 @@ Circuit BinaryFormat::read(const Source& source, const ReadOptions& options) {
   bytes.remove_prefix(sizeof header);
   Circuit circuit;
   take_array(bytes, header.nodes + 1, circuit.nodes_, checksum);
+  circuit.edges_.reserve(header.edges + kEdgesReadAhead);
   take_array(bytes, header.edges, circuit.edges_, checksum);
+  std::fill_n(circuit.edges_.end(), kEdgesReadAhead, kFalse);
   std::memcpy(&stored_sum, bytes.data() + header.variable_bytes, sizeof stored_sum);
   bytes.remove_suffix(sizeof stored_sum);
   checksum.add(bytes);
@@ -267,11 +194,9 @@ Circuit BinaryFormat::read(const Source& source, const ReadOptions& options) {
   circuit.root_ = header.root;
   if (!is_laid_out(circuit)) throw damaged("its nodes are invalid");
   const bool vouched = header.flags == kVouchedDecomposable;
-  NodeCheck check(circuit, vouched);
-  if (const NodeId node = check.find_fault(); node != kFalse) {
-    throw damaged(fmt::format("node {} is invalid", node));
-  }
-  if (!check.all_have_parents()) circuit = reachable_part(circuit);
+  const LinkReport links = check_links(circuit, vouched);
+  if (!links.sound) throw damaged("its edges are invalid");
+  if (!links.all_have_parents) circuit = reachable_part(circuit);
   if (options.check && !vouched) {
     if (const auto overlap = find_overlap(circuit, options.budget)) {
       throw InputError(source.name() + ": " + not_decomposable(overlap->node, overlap->variable));

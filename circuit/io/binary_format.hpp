@@ -15,6 +15,7 @@ class BinaryFormat {
   [[nodiscard]] static Circuit read(const Source& source, const ReadOptions& options);
 
  private:
+  /// Whether each node, taken alone, has a valid kind, variable and number of children.
   [[nodiscard]] static bool is_laid_out(const Circuit& circuit);
 };
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "circuit/io/number_runs.hpp"
+#include "circuit/io/line_numbers.hpp"
 #include "circuit/io/raw_circuit.hpp"
 
 namespace tracekc {
@@ -11,12 +11,16 @@ namespace {
 class C2dParser {
  public:
   C2dParser(const Source& source, const ReadOptions& options)
-      : source_(source), options_(options), scanner_(source) {}
+      : source_(source), options_(options), scanner_(source), raw_(source) {}
 
   RawCircuit parse() && {
     read_header();
     while (skip_comments(scanner_)) {
       if (nodes_.size() % 65536 == 0) options_.budget.check();
+      if (take_plain_node()) {
+        numbers_.pass_line(scanner_);
+        continue;
+      }
       nodes_.push_back(read_node());
       if (!scanner_.at_line_end()) scanner_.expected("the end of the line");
     }
@@ -40,6 +44,29 @@ class C2dParser {
                                             options_.variables->count));
     }
     raw_.variables.count = options_.variables->count;
+  }
+
+  bool take_plain_node() {
+    const auto words = numbers_.of_line(scanner_);
+    if (words.size() < 2 || scanner_.remaining()[1] != ' ') return false;
+    const char letter = scanner_.peek();
+    if (letter == 'L') {
+      if (words.size() != 2 || !is_literal_number(words[1], raw_.variables.count)) return false;
+      nodes_.push_back(RawCircuit::of(literal_of_number(words[1])));
+      return true;
+    }
+    const bool is_or = letter == 'O';
+    const std::size_t head = is_or ? 3 : 2;
+    const Var decided = is_or ? words[1] : 0;
+    const std::size_t first = raw_.operands.size();
+    if (letter != (is_or ? 'O' : 'A') || words.size() <= head ||
+        words[head - 1] != words.size() - head || decided > raw_.variables.count ||
+        !raw_.append_nodes(words.subspan(head), nodes_)) {
+      return false;
+    }
+    nodes_.push_back(raw_.add(is_or ? Kind::DeterministicOr : Kind::And, decided, first,
+                              nodes_.size(), scanner_.line()));
+    return true;
   }
 
   RawCircuit::Operand read_node() {
@@ -68,11 +95,7 @@ class C2dParser {
     if (count < 0) scanner_.fail("the number of children is negative");
     if (count == 0) return kind == Kind::And ? kTrue : kFalse;
     const std::size_t first = raw_.operands.size();
-    while (true) {
-      read_node_run(scanner_, nodes_, raw_.operands);
-      const auto found = static_cast<std::int64_t>(raw_.operands.size() - first);
-      if (found > count) scanner_.fail(fmt::format("there are more than {} children", count));
-      if (found == count) break;
+    for (std::int64_t found = 0; found < count; ++found) {
       const std::int64_t child = scanner_.integer("a child");
       if (static_cast<std::size_t>(child) >= nodes_.size()) {
         scanner_.fail(fmt::format(
@@ -81,6 +104,8 @@ class C2dParser {
       }
       raw_.operands.push_back(nodes_[static_cast<std::size_t>(child)]);
     }
+    if (!scanner_.at_line_end())
+      scanner_.fail(fmt::format("there are more than {} children", count));
     return raw_.add(kind, variable, first, nodes_.size(), scanner_.line());
   }
 
@@ -107,6 +132,7 @@ class C2dParser {
   const Source& source_;
   const ReadOptions& options_;
   Scanner scanner_;
+  LineNumbers numbers_;
   std::int64_t declared_nodes_ = 0;
   RawCircuit raw_;
   /// By their number in the file.

@@ -4,8 +4,8 @@
 #include <array>
 
 #include "circuit/base/rational.hpp"
+#include "circuit/io/line_numbers.hpp"
 #include "circuit/io/nnf_writing.hpp"
-#include "circuit/io/number_runs.hpp"
 #include "circuit/io/raw_circuit.hpp"
 
 namespace tracekc {
@@ -54,7 +54,7 @@ void write_declarations(const Variables& variables, Output& out) {
 class DlddParser {
  public:
   DlddParser(const Source& source, const ReadOptions& options)
-      : options_(options), scanner_(source) {
+      : options_(options), scanner_(source), raw_(source) {
     nodes_.push_back(kFalse);
     nodes_.push_back(kTrue);
   }
@@ -66,7 +66,14 @@ class DlddParser {
       std::ranges::sort(*shown);
       shown->erase(std::unique(shown->begin(), shown->end()), shown->end());
     }
-    for (; scanner_.peek() >= '0' && scanner_.peek() <= '9'; next_line()) read_node();
+    for (; scanner_.peek() >= '0' && scanner_.peek() <= '9'; next_line()) {
+      if (nodes_.size() % 65536 == 0) options_.budget.check();
+      if (take_plain_node()) {
+        numbers_.pass_line(scanner_);
+      } else {
+        read_node();
+      }
+    }
     take_word("root");
     raw_.root = read_child();
     next_line();
@@ -179,8 +186,35 @@ class DlddParser {
     start.expected("lit, if, and, or, xor, equiv, not or sum");
   }
 
+  bool take_plain_node() {
+    const auto words = numbers_.of_line(scanner_);
+    if (words.size() < 3 || words[0] != nodes_.size()) return false;
+    std::string_view text = scanner_.remaining();
+    while (text[0] >= '0') text.remove_prefix(1);
+    const std::size_t first = raw_.operands.size();
+    const Var count = raw_.variables.count;
+    if (text.starts_with(" and ") || text.starts_with(" or ")) {
+      if (!raw_.append_nodes(words.subspan(2), nodes_)) return false;
+      add_gate(text[1] == 'a' ? Kind::And : Kind::IndependentOr, 0, first);
+    } else if (text.starts_with(" if ")) {
+      if (words.size() != 5 || words[2] - 1 >= count ||
+          !raw_.append_nodes(std::array{words[4], words[3]}, nodes_)) {
+        return false;
+      }
+      add_gate(Kind::Decision, words[2], first);
+    } else {
+      if (!text.starts_with(" lit ") || words.size() != 3 || !is_literal_number(words[2], count))
+        return false;
+      nodes_.push_back(RawCircuit::of(literal_of_number(words[2])));
+    }
+    return true;
+  }
+
+  void add_gate(Kind kind, Var variable, std::size_t first) {
+    nodes_.push_back(raw_.add(kind, variable, first, nodes_.size(), scanner_.line()));
+  }
+
   void read_node() {
-    if (nodes_.size() % 65536 == 0) options_.budget.check();
     if (static_cast<std::size_t>(scanner_.integer("a node")) != nodes_.size()) {
       scanner_.fail(fmt::format("this node must have the next number, {}", nodes_.size()));
     }
@@ -196,19 +230,16 @@ class DlddParser {
     if (kind == Kind::Decision || kind == Kind::Xor || kind == Kind::Equiv) {
       raw_.operands.push_back(read_child());
     } else if (kind != Kind::Not) {
-      while (true) {
-        read_node_run(scanner_, nodes_, raw_.operands);
-        if (scanner_.at_line_end()) break;
-        raw_.operands.push_back(read_child());
-      }
+      while (!scanner_.at_line_end()) raw_.operands.push_back(read_child());
     }
     // The file has "then" before "else".
     if (kind == Kind::Decision) std::swap(raw_.operands[first], raw_.operands[first + 1]);
-    nodes_.push_back(raw_.add(kind, variable, first, nodes_.size(), scanner_.line()));
+    add_gate(kind, variable, first);
   }
 
   const ReadOptions& options_;
   Scanner scanner_;
+  LineNumbers numbers_;
   RawCircuit raw_;
   Buffer<RawCircuit::Operand> nodes_;
 };

@@ -2,27 +2,25 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace tracekc {
 
-RawCircuit::RawCircuit() {
+// Growing copies an array while it is small; later it only moves pages.
+std::size_t RawCircuit::likely_gates(const Source& source) {
+  return std::min<std::size_t>(source.content().size() / 16, 1U << 20U);
+}
+
+RawCircuit::RawCircuit(const Source& source) {
+  gates.reserve(likely_gates(source));
+  operands.reserve(4 * likely_gates(source));
   gates.push_back({Kind::False, 0, 0, 0, 0, 0});
   gates.push_back({Kind::True, 0, 0, 0, 0, 0});
 }
 
-RawCircuit::Operand RawCircuit::add(const Gate& gate) {
-  if (gates.size() >= kMaxNodes || operands.size() > kMaxEdges) {
-    throw LimitReached(
-        fmt::format("the file passes the limit of {} nodes or {} edges", kMaxNodes, kMaxEdges));
-  }
-  gates.push_back(gate);
-  return static_cast<Operand>(gates.size() - 1);
-}
-
-RawCircuit::Operand RawCircuit::add(Kind kind, Var variable, std::size_t first, std::size_t label,
-                                    std::size_t line) {
-  const auto narrow = [](std::size_t number) { return static_cast<std::uint32_t>(number); };
-  return add({kind, variable, narrow(first), narrow(operands.size() - first), narrow(label),
-              narrow(line)});
+void RawCircuit::refuse_size() {
+  throw LimitReached(
+      fmt::format("the file passes the limit of {} nodes or {} edges", kMaxNodes, kMaxEdges));
 }
 
 void refuse_literal(const Scanner& scanner, std::int64_t number, Var count) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <span>
 
@@ -12,9 +13,9 @@ namespace tracekc {
 /// The gates of a text file as it has them, children first. All text readers go through this, so
 /// that decisions are recognised, and faults are traced to their line, in one place.
 struct RawCircuit {
-  /// The index of a gate, or kLiteral with the code of a literal.
+  /// The index of a gate, or the complement of a literal's code. Taken as a signed number, it
+  /// indexes one table for both.
   using Operand = std::uint32_t;
-  static constexpr Operand kLiteral = 1U << 31U;
 
   struct Gate {
     /// Every OR of an .nnf is a DeterministicOr here.
@@ -29,19 +30,44 @@ struct RawCircuit {
     std::uint32_t line;
   };
 
-  /// The constants are the gates kFalse and kTrue.
-  RawCircuit();
+  /// The constants are the gates kFalse and kTrue. Makes room for what `source` is likely to hold.
+  explicit RawCircuit(const Source& source);
+  [[nodiscard]] static std::size_t likely_gates(const Source& source);
 
-  [[nodiscard]] static Operand of(Lit literal) { return kLiteral | literal.code(); }
-  [[nodiscard]] static bool is_literal(Operand operand) { return operand >= kLiteral; }
-  [[nodiscard]] static Lit literal(Operand operand) { return Lit::from_code(operand - kLiteral); }
+  [[nodiscard]] static Operand of(Lit literal) { return ~literal.code(); }
+  [[nodiscard]] static bool is_literal(Operand operand) { return operand >= 1U << 31U; }
+  [[nodiscard]] static Lit literal(Operand operand) { return Lit::from_code(~operand); }
   [[nodiscard]] std::span<const Operand> operands_of(Operand gate) const {
     return {operands.data() + gates[gate].first, gates[gate].count};
   }
 
-  Operand add(const Gate& gate);
+  Operand add(const Gate& gate) {
+    if (gates.size() >= kMaxNodes || operands.size() > kMaxEdges) refuse_size();
+    gates.push_back(gate);
+    return static_cast<Operand>(gates.size() - 1);
+  }
   /// A gate over the operands from `first` on.
-  Operand add(Kind kind, Var variable, std::size_t first, std::size_t label, std::size_t line);
+  Operand add(Kind kind, Var variable, std::size_t first, std::size_t label, std::size_t line) {
+    const auto narrow = [](std::size_t number) { return static_cast<std::uint32_t>(number); };
+    return add({kind, variable, narrow(first), narrow(operands.size() - first), narrow(label),
+                narrow(line)});
+  }
+  /// Appends the operands of the `nodes` with these `numbers`; or none, if one is no such node.
+  [[nodiscard]] bool append_nodes(std::span<const std::uint32_t> numbers,
+                                  std::span<const Operand> nodes) {
+    const std::size_t first = operands.size();
+    operands.resize(first + numbers.size());
+    Operand* to = &operands[first];
+    for (const std::uint32_t number : numbers) {
+      if (number >= nodes.size()) {
+        operands.resize(first);
+        return false;
+      }
+      *to++ = nodes[number];
+    }
+    return true;
+  }
+  [[noreturn]] static void refuse_size();
 
   Buffer<Gate> gates;
   Buffer<Operand> operands;
@@ -55,6 +81,14 @@ struct RawCircuit {
 [[nodiscard]] inline Lit checked_literal(const Scanner& scanner, std::int64_t number, Var count) {
   if (number == 0 || number > count || -number > count) refuse_literal(scanner, number, count);
   return Lit::from_dimacs(number);
+}
+
+/// The literal of one of the LineNumbers, which `is_literal_number`.
+[[nodiscard]] inline Lit literal_of_number(std::uint32_t number) {
+  return Lit::from_code(std::rotl(number, 1));
+}
+[[nodiscard]] inline bool is_literal_number(std::uint32_t number, Var count) {
+  return literal_of_number(number).var() - 1 < count;
 }
 
 /// The cause for an error message.

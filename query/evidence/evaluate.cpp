@@ -4,7 +4,7 @@
 
 #include "query/evidence/plan.hpp"
 
-#include "query/detail/simd.hpp"
+#include "circuit/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "query/evidence/evaluate.cpp"

@@ -4,7 +4,7 @@
 #include <array>
 #include <cfenv>
 
-#include "query/detail/simd.hpp"
+#include "circuit/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "query/tape/kernel.cpp"

@@ -1,5 +1,7 @@
 #include "circuit/builder.hpp"
 
+#include <random>
+
 #include "tests/support/catch.hpp"
 #include "tests/support/truth.hpp"
 
@@ -14,6 +16,19 @@ TEST_CASE("asking twice for a node gives the same id, in any order of the childr
   for (Var v = 1; v < 2000; ++v) {
     REQUIRE(builder.conjoin({builder.literal({v + 1, false}), builder.literal({v, true})}) ==
             first[v - 1]);
+  }
+}
+
+TEST_CASE("the children of a gate come out sorted, also where some are equal") {
+  std::mt19937 random(1);
+  CircuitBuilder builder;
+  for (int round = 0; round < 2000; ++round) {
+    std::vector<NodeId> children(2 + round % 40);
+    for (NodeId& child : children)
+      child = builder.literal({static_cast<Var>(1 + random() % 900), true});
+    const auto found = builder.children(builder.conjoin(children));
+    std::ranges::sort(children);
+    REQUIRE(std::ranges::equal(found, children));
   }
 }
 

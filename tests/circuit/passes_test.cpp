@@ -4,6 +4,7 @@
 
 #include "circuit/bitmap_check.hpp"
 #include "circuit/builder.hpp"
+#include "circuit/dense_check.hpp"
 #include "circuit/lower.hpp"
 #include "circuit/smooth.hpp"
 #include "circuit/structure.hpp"
@@ -104,6 +105,26 @@ TEST_CASE("pooled sets agree with explicit ones, and equal sets are one value") 
   }
 }
 
+TEST_CASE("one repeated variable is found among any number of them") {
+  test::Random random(9);
+  for (Var count = 2; count < 6000; count += between(random, 1, 60)) {
+    for (const Var repeated :
+         {Var{0}, Var{1}, count, static_cast<Var>(between(random, 1, count))}) {
+      CircuitBuilder builder;
+      NodeId chain = kTrue;
+      for (Var variable = 1; variable <= count; ++variable) {
+        chain = variable % 3 == 0 ? builder.decision(variable, chain, kTrue)
+                                  : builder.conjoin({chain, builder.literal({variable, true})});
+      }
+      if (repeated != 0) chain = builder.conjoin({chain, builder.literal({repeated, false})});
+      const Circuit circuit = std::move(builder).finish(chain, {count});
+      const auto overlap = find_overlap(circuit);
+      REQUIRE((overlap ? overlap->variable : 0) == repeated);
+      if (count <= 2048) REQUIRE(dense_bitmaps_prove_decomposable(circuit, {}) == (repeated == 0));
+    }
+  }
+}
+
 TEST_CASE("the variables under each node, and missing on each edge, are the explicit ones") {
   test::Random random(2);
   for (int round = 0; round < 100; ++round) {
@@ -153,6 +174,7 @@ TEST_CASE("an overlap is found exactly where a circuit is not decomposable") {
     const auto overlap = find_overlap(circuit);
     REQUIRE(overlap.has_value() != test::is_decomposable(circuit));
     REQUIRE(overlap.has_value() != bitmaps_prove_decomposable(circuit, {}));
+    REQUIRE(overlap.has_value() != dense_bitmaps_prove_decomposable(circuit, {}));
     REQUIRE(overlap.has_value() == VariableSets(circuit).overlap().has_value());
     if (!overlap) continue;
     ++refused;

@@ -2,6 +2,7 @@
 #include <xxhash.h>
 
 #include <cstring>
+#include <numeric>
 #include <set>
 #include <sstream>
 
@@ -204,6 +205,47 @@ TEST_CASE("long lines of literals read back in any order, and a repeat among the
     for (const NodeId child : copy.children(copy.root()))
       found.insert(copy.literal(child).dimacs());
     CHECK(found == literals);
+  }
+}
+
+TEST_CASE("a damaged text gives the same circuit or error, whether or not its lines are short") {
+  // Lines this long are left to the Scanner.
+  const std::string padding(7000, ' ');
+  const std::vector<std::string> strays{
+      "0", "1", "7", "-", "+", " ", "\t",   "\f", "\n",     "x",       "c",  "A", "O",
+      "L", "o", "t", ".", ":", "/", "\x01", "é",  "000000", "0000000", " 0", "-0"};
+  const auto outcome = [](const std::string& text) {
+    const std::string error = refusal(text);
+    return error == "accepted" ? written(parsed(text), Format::Dldd) : error;
+  };
+  test::Random random(5);
+  int accepted = 0;
+  for (int round = 0; round < 3000; ++round) {
+    std::string text = written(test::random_of_any_class(random, round),
+                               std::array{Format::C2d, Format::D4, Format::Dldd}[round % 3]);
+    text.replace(test::between(random, 0, text.size() - 1), test::between(random, 0, 1),
+                 strays[test::between(random, 0, strays.size() - 1)]);
+    std::string padded;
+    for (const char c : text) padded += c == '\n' ? padding + c : std::string(1, c);
+    CAPTURE(text);
+    REQUIRE(outcome(text) == outcome(padded));
+    accepted += refusal(text) == "accepted" ? 1 : 0;
+  }
+  CHECK(accepted > 200);
+}
+
+TEST_CASE("d4 lines give the same function in any order") {
+  test::Random random(6);
+  for (int round = 0; round < 300; ++round) {
+    const Circuit circuit = test::random_of_any_class(random, round);
+    std::istringstream text(written(circuit, Format::D4));
+    std::vector<std::string> lines;
+    for (std::string line; std::getline(text, line);) lines.push_back(line + '\n');
+    const auto from = static_cast<std::ptrdiff_t>(test::between(random, 1, lines.size() - 1));
+    std::shuffle(lines.begin() + from, lines.end(), random);
+    const Circuit copy = parsed(std::accumulate(lines.begin(), lines.end(), std::string()),
+                                {.variables = circuit.variables()});
+    REQUIRE(test::truth_table(copy) == test::truth_table(circuit));
   }
 }
 
