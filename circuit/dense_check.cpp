@@ -4,8 +4,10 @@
 #include <cstring>
 #include <vector>
 
-#include "circuit/simd.hpp"
 #include "circuit/structure.hpp"
+
+#define TRACEKC_BRIEF_SIMD
+#include "circuit/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "circuit/dense_check.cpp"
@@ -18,8 +20,7 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Wider vectors would lower the clock of many processors for the rest of the loading.
-constexpr hn::CappedTag<std::uint8_t, 32> kBytes;
+constexpr hn::ScalableTag<std::uint8_t> kBytes;
 constexpr std::size_t kVectorBytes = hn::MaxLanes(kBytes);
 
 /// Bitmaps of `kVectors` vectors, which a node gathers in registers. A literal needs none of its
@@ -176,7 +177,7 @@ bool dense_bitmaps_prove_decomposable(const Circuit& circuit, const Budget& budg
     count += rank;
     rank *= count;
   }
-  return TRACEKC_WIDEST(check_densely, 512)(circuit, ranks, count, budget);
+  return TRACEKC_WIDEST(check_densely, 256)(circuit, ranks, count, budget);
 }
 
 }  // namespace tracekc

@@ -4,7 +4,15 @@
 // load at every start, so only its headers are used and the target is chosen here.
 
 // Arrays of vectors need a size that is known when compiling, which rules out SVE and RISC-V V.
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#define TRACEKC_UNUSED_TARGETS \
+  (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+// A few AVX-512 instructions lower the clock of many processors for milliseconds. A file whose
+// loops are brief beside the scalar work around them defines this, and does without.
+#ifdef TRACEKC_BRIEF_SIMD
+#define HWY_DISABLED_TARGETS (TRACEKC_UNUSED_TARGETS | HWY_AVX3 | HWY_AVX3_DL)
+#else
+#define HWY_DISABLED_TARGETS TRACEKC_UNUSED_TARGETS
+#endif
 // Under a sanitizer, Highway's assertions would need its library.
 #define HWY_IS_DEBUG_BUILD 0
 

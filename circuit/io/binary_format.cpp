@@ -4,9 +4,6 @@
 #include <sys/mman.h>
 #define XXH_STATIC_LINKING_ONLY
 #include <xxhash.h>
-#if defined(__x86_64__) && __has_include(<xxh_x86dispatch.h>)
-#include <xxh_x86dispatch.h>
-#endif
 
 #include <algorithm>
 #include <array>
@@ -119,34 +116,6 @@ void BinaryFormat::write(const Circuit& circuit, bool decomposable, Output& out)
   out << bytes_of(&sum, 1);
 }
 
-bool BinaryFormat::is_laid_out(const Circuit& circuit) {
-  const auto& nodes = circuit.nodes_;
-  const auto count = static_cast<std::int32_t>(circuit.variables().count);
-  // With no branch, so that the compiler checks several nodes at a time.
-  std::int32_t faults = 0;
-  for (std::size_t at = kTrue + 1; at + 1 < nodes.size(); ++at) {
-    const auto all_if = [](bool holds) -> std::int32_t { return holds ? -1 : 0; };
-    const auto kind = static_cast<std::int32_t>(nodes[at].tag & 15U);
-    const auto is = [&](Kind wanted) { return all_if(kind == static_cast<std::int32_t>(wanted)); };
-    const auto code = static_cast<std::int32_t>(nodes[at].tag >> 4U);
-    const auto children = static_cast<std::int32_t>(nodes[at + 1].first - nodes[at].first);
-    const std::int32_t has_variable = is(Kind::Literal) | is(Kind::Decision);
-    const std::int32_t wide = is(Kind::And) | is(Kind::IndependentOr) | is(Kind::DeterministicOr);
-    const std::int32_t least = 2 + (is(Kind::Literal) & -2) + is(Kind::Not);
-    faults |= all_if(kind < static_cast<std::int32_t>(Kind::Literal)) |
-              all_if(kind > static_cast<std::int32_t>(Kind::DeterministicOr)) |
-              all_if(nodes[at + 1].first < nodes[at].first) | all_if(children < least) |
-              (~wide & (children ^ least)) | (~has_variable & code) |
-              (is(Kind::Decision) & code & 1) |
-              (has_variable & (all_if(code < 2) | all_if(code > 2 * count + 1)));
-  }
-  return faults == 0 && nodes[kFalse].tag == Circuit::tag_of(Kind::False) &&
-         nodes[kFalse].first == 0 && nodes[kTrue].first == 0 &&
-         nodes[kTrue].tag == Circuit::tag_of(Kind::True) && nodes[kTrue + 1].first == 0 &&
-         nodes[nodes.size() - 1].first == circuit.num_edges() &&
-         circuit.root() < circuit.num_nodes();
-}
-
 Circuit BinaryFormat::read(const Source& source, const ReadOptions& options) {
   const auto damaged = [&](std::string_view cause) {
     return InputError(
@@ -192,11 +161,15 @@ Circuit BinaryFormat::read(const Source& source, const ReadOptions& options) {
   if (!variables) throw damaged("its variables are invalid");
   circuit.variables_ = std::move(*variables);
   circuit.root_ = header.root;
-  if (!is_laid_out(circuit)) throw damaged("its nodes are invalid");
   const bool vouched = header.flags == kVouchedDecomposable;
-  const LinkReport links = check_links(circuit, vouched);
-  if (!links.sound) throw damaged("its edges are invalid");
-  if (!links.all_have_parents) circuit = reachable_part(circuit);
+  const std::span words(reinterpret_cast<const std::uint32_t*>(circuit.nodes_.data()),
+                        2 * circuit.nodes_.size());
+  switch (check_arrays({words, circuit.edges_, circuit.root_}, circuit.variables_, vouched)) {
+    case Soundness::BadNodes: throw damaged("its nodes are invalid");
+    case Soundness::BadEdges: throw damaged("its edges are invalid");
+    case Soundness::HasOrphans: circuit = reachable_part(circuit); break;
+    case Soundness::Sound: break;
+  }
   if (options.check && !vouched) {
     if (const auto overlap = find_overlap(circuit, options.budget)) {
       throw InputError(source.name() + ": " + not_decomposable(overlap->node, overlap->variable));

@@ -13,10 +13,6 @@ class BinaryFormat {
 
   static void write(const Circuit& circuit, bool decomposable, Output& out);
   [[nodiscard]] static Circuit read(const Source& source, const ReadOptions& options);
-
- private:
-  /// Whether each node, taken alone, has a valid kind, variable and number of children.
-  [[nodiscard]] static bool is_laid_out(const Circuit& circuit);
 };
 
 }  // namespace tracekc

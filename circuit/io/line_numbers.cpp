@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstring>
 
+#define TRACEKC_BRIEF_SIMD
 #include "circuit/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
