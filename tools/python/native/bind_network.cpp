@@ -1,0 +1,225 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "compiler/network/compile_network.hpp"
+#include "compiler/network/evidence.hpp"
+#include "tools/common/network/model.hpp"
+#include "tools/python/native/bindings.hpp"
+#include "tools/python/native/floats.hpp"
+
+namespace tracekc::python {
+namespace {
+
+/// As `csv` and pandas give an empty cell.
+bool is_unobserved(nb::handle state) {
+  if (PyFloat_Check(state.ptr())) return std::isnan(PyFloat_AsDouble(state.ptr()));
+  return state.is_none() || (nb::isinstance<nb::str>(state) && nb::len(state) == 0);
+}
+
+class HeldNetwork {
+ public:
+  /// Long constraints add variables of their own after the first `visible`.
+  HeldNetwork(common::InferenceModel model, std::size_t visible)
+      : model_(std::move(model)), index_(std::span(model_.network.variables).first(visible)) {}
+  HeldNetwork(const HeldNetwork&) = delete;
+  HeldNetwork& operator=(const HeldNetwork&) = delete;
+
+  [[nodiscard]] nb::dict states() const {
+    nb::dict all;
+    for (const DiscreteVariable& variable : index_.variables()) {
+      nb::list names;
+      for (State state = 0; state < variable.size; ++state) {
+        names.append(to_python(variable.state_name(state)));
+      }
+      all[to_python(variable.name)] = nb::tuple(names);
+    }
+    if (all.size() != index_.variables().size()) {
+      throw InputError("two variables of the network have the same name; rename one");
+    }
+    return all;
+  }
+
+  [[nodiscard]] nb::object constrained(const nb::tuple& file) const {
+    require_tables("constraints need");
+    Work work;
+    File input(file);
+    common::InferenceModel model = work.get(Work::kUnbounded, [&] {
+      Network network = model_.network;
+      for (const StateClause& clause :
+           read_constraints(std::move(input).open(), index_, work.diagnostics())) {
+        add_clause(network, clause);
+      }
+      return common::InferenceModel{std::move(network)};
+    });
+    return hold_network(std::move(model), index_.variables().size());
+  }
+
+  [[nodiscard]] HeldContent content() const {
+    return Work().get(Work::kUnbounded, [&]() -> HeldContent {
+      if (model_.circuit) return {*model_.circuit};
+      return {common::NetworkProblem{model_.network, circuit_variables(model_.network)}};
+    });
+  }
+
+  /// The task is the one whose array is given. Impossible rows get NaN and -1.
+  void infer(nb::handle given, const std::string& engine, bool logarithm, const Limits& limits,
+             const std::optional<Array<double>>& values,
+             const std::optional<Array<double>>& marginals,
+             const std::optional<Array<std::int32_t>>& assignments) const {
+    if (engine == "tables") require_tables("this engine needs");
+    const std::vector<Evidence> rows =
+        nb::isinstance<nb::list>(given) ? named_rows(given)
+                                        : numbered_rows(nb::cast<Array<const std::int64_t>>(given));
+    Work work(limits);
+    common::InferenceBatch batch{.rows = rows, .budget = work.budget()};
+    if (marginals) batch.task = InferenceTask::Marginals;
+    if (assignments) batch.task = InferenceTask::Explanation;
+    std::size_t row = 0;
+    batch.deliver = [&](const NetworkAnswer& answer, common::InferenceEngine /*used*/) {
+      if (values) values->data()[row] = to_float(answer.value, logarithm);
+      if (marginals) store(answer.marginals, *marginals, row, kNotANumber);
+      if (assignments) store(answer.assignment, *assignments, row, -1);
+      ++row;
+    };
+    work.run(Work::kUnbounded, [&] { common::infer(model_, engine_named(engine), batch); });
+  }
+
+  static nb::object hold_network(common::InferenceModel model, std::optional<std::size_t> visible) {
+    const std::size_t count = visible.value_or(model.network.variables.size());
+    return nb::cast(new HeldNetwork(std::move(model), count), nb::rv_policy::take_ownership);
+  }
+
+ private:
+  static constexpr double kNotANumber = std::numeric_limits<double>::quiet_NaN();
+
+  static common::InferenceEngine engine_named(const std::string& name) {
+    if (name == "auto") return common::InferenceEngine::Auto;
+    return name == "tables" ? common::InferenceEngine::Tables : common::InferenceEngine::Circuit;
+  }
+
+  template <class From, class To>
+  static void store(const std::vector<From>& answer, const Array<To>& out, std::size_t row,
+                    To otherwise) {
+    const std::size_t width = out.shape(1);
+    for (std::size_t at = 0; at < width; ++at) {
+      out.data()[row * width + at] = answer.empty() ? otherwise : static_cast<To>(answer[at]);
+    }
+  }
+
+  void require_tables(std::string_view what_needs) const {
+    if (!model_.circuit) return;
+    throw InputError(fmt::format(
+        "this network is a circuit, and {} the tables; load the network itself", what_needs));
+  }
+
+  [[nodiscard]] Evidence evidence_of(nb::handle given) const {
+    Evidence evidence;
+    if (nb::isinstance<nb::str>(given)) {
+      parse_evidence(text_of(given), index_, evidence);
+      return evidence;
+    }
+    if (!is_mapping(given)) refuse_type("evidence is a dict or a str such as 'A=yes'", given);
+    for (const nb::handle item : given.attr("items")()) {
+      const VariableId variable = index_.variable(text_of(nb::str(nb::object(item[0]))));
+      const nb::object state = item[1];
+      if (is_unobserved(state)) continue;
+      const std::string name = text_of(nb::str(state));
+      add_observation(evidence, {variable, state_named(index_.variables()[variable], name)},
+                      index_);
+    }
+    return evidence;
+  }
+
+  [[nodiscard]] std::vector<Evidence> named_rows(nb::handle given) const {
+    std::vector<Evidence> rows;
+    for (const nb::handle row : given) {
+      check_signals();
+      try {
+        rows.push_back(evidence_of(row));
+      } catch (const InputError& error) {
+        if (nb::len(given) == 1) throw;
+        throw InputError(fmt::format("the row at index {}: {}", rows.size(), error.what()));
+      }
+    }
+    return rows;
+  }
+
+  [[nodiscard]] std::vector<Evidence> numbered_rows(const Array<const std::int64_t>& table) const {
+    std::vector<Evidence> rows(table.shape(0));
+    const std::int64_t* cell = table.data();
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      check_signals();
+      for (VariableId id = 0; id < index_.variables().size(); ++id) {
+        const std::int64_t state = *cell++;
+        const DiscreteVariable& variable = index_.variables()[id];
+        if (state < -1 || state >= variable.size) {
+          throw InputError(
+              fmt::format("rows[{}, {}] is {}, but {} has the states 0 to {}, or -1 for unobserved",
+                          row, id, state, variable.name, variable.size - 1));
+        }
+        if (state >= 0) rows[row].push_back({id, static_cast<State>(state)});
+      }
+    }
+    return rows;
+  }
+
+  common::InferenceModel model_;
+  StateIndex index_;
+};
+
+nb::object network_of_file(const nb::tuple& file) {
+  Work work;
+  File input(file);
+  return HeldNetwork::hold_network(work.get(Work::kUnbounded,
+                                            [&] {
+                                              return common::read_inference_model(
+                                                  std::move(input).open(), work.diagnostics(),
+                                                  work.budget());
+                                            }),
+                                   std::nullopt);
+}
+
+nb::object network_of_circuit(const HeldCircuit& held) {
+  return HeldNetwork::hold_network(
+      Work().get(held.size(),
+                 [&] { return common::inference_model_of(held.circuit(), "load_network"); }),
+      std::nullopt);
+}
+
+nb::object network_of_tables(const nb::dict& states, const nb::list& factors) {
+  Network network;
+  for (const auto& [name, own] : states) {
+    DiscreteVariable variable{text_of(name), static_cast<State>(nb::len(own))};
+    for (const nb::handle state : own) variable.states.push_back(text_of(state));
+    network.variables.push_back(std::move(variable));
+  }
+  for (const nb::handle given : factors) {
+    Factor& factor = network.factors.emplace_back();
+    for (const nb::handle id : nb::object(given[0]))
+      factor.scope.push_back(nb::cast<VariableId>(id));
+    const auto table = nb::cast<Array<const double>>(given[1]);
+    factor.values.assign(table.data(), table.data() + table.size());
+  }
+  return HeldNetwork::hold_network({std::move(network)}, std::nullopt);
+}
+
+}  // namespace
+
+void bind_network(nb::module_& module) {
+  using namespace nb::literals;
+  nb::class_<HeldNetwork>(module, "Network")
+      .def("states", &HeldNetwork::states)
+      .def("constrained", &HeldNetwork::constrained, "file"_a)
+      .def("content", &HeldNetwork::content)
+      .def("infer", &HeldNetwork::infer, "rows"_a, "engine"_a, "log"_a, "limits"_a,
+           "values"_a.noconvert().none(), "marginals"_a.noconvert().none(),
+           "assignments"_a.noconvert().none());
+  module.def("network_of_file", network_of_file, "file"_a)
+      .def("network_of_circuit", network_of_circuit, "circuit"_a)
+      .def("network_of_tables", network_of_tables, "states"_a, "factors"_a);
+}
+
+}  // namespace tracekc::python

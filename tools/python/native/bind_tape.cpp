@@ -1,0 +1,63 @@
+#include "tools/python/native/bindings.hpp"
+#include "tools/python/native/weight_tape.hpp"
+
+namespace tracekc::python {
+namespace {
+
+class HeldTape {
+ public:
+  HeldTape(HeldCircuit& held, nb::handle variables, nb::handle assume)
+      : size_(held.size()), tape_(plan(held, variables, assume)) {}
+
+  [[nodiscard]] nb::list variables() const {
+    nb::list found;
+    for (const Lit literal : tape_.columns()) {
+      if (literal.positive()) found.append(literal.var());
+    }
+    return found;
+  }
+
+  void evaluate(const Array<const double>& weights, bool probabilities, bool logarithm,
+                unsigned threads, const std::optional<Array<double>>& values,
+                const std::optional<Array<double>>& gradients,
+                const std::optional<Array<double>>& marginals) const {
+    // A set in a SIMD lane costs about this share of a plain pass.
+    constexpr double kLaneShare = 1.0 / 50;
+    WeightBatch batch{weights.shape(0), span_of(weights), probabilities, logarithm};
+    if (values) batch.values = span_of(*values);
+    if (gradients) batch.gradients = span_of(*gradients);
+    if (marginals) batch.marginals = span_of(*marginals);
+    Work work;
+    work.run(size_ * kLaneShare * static_cast<double>(batch.rows), [&] {
+      tape_.evaluate(batch, {threads, work.budget()});
+    });
+  }
+
+ private:
+  static WeightTape plan(HeldCircuit& held, nb::handle given, nb::handle assume) {
+    const std::vector<Var> variables =
+        given.is_none() ? held.variables().scope() : held.reader().variables(given);
+    Question question(held, assume);
+    return question.work().get(50 * held.size(), [&] {
+      return WeightTape(held.dnnf(question.options().budget), variables, question.options());
+    });
+  }
+
+  double size_;
+  WeightTape tape_;
+};
+
+}  // namespace
+
+void bind_tape(nb::module_& module) {
+  using namespace nb::literals;
+  nb::class_<HeldTape>(module, "Tape")
+      .def(nb::init<HeldCircuit&, nb::handle, nb::handle>(), "circuit"_a, "variables"_a.none(),
+           "assume"_a)
+      .def("variables", &HeldTape::variables)
+      .def("evaluate", &HeldTape::evaluate, "weights"_a.noconvert(), "probabilities"_a, "log"_a,
+           "threads"_a, "values"_a.noconvert().none(), "gradients"_a.noconvert().none(),
+           "marginals"_a.noconvert().none());
+}
+
+}  // namespace tracekc::python

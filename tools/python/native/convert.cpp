@@ -1,0 +1,179 @@
+#include "tools/python/native/convert.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "circuit/base/error.hpp"
+#include "circuit/base/rational.hpp"
+#include "query/detail/setting.hpp"
+
+namespace tracekc::python {
+namespace {
+
+nb::object owned(PyObject* result) {
+  if (result == nullptr) throw nb::python_error();
+  return nb::steal(result);
+}
+
+// Integers cross in hexadecimal, which takes linear time and has no limit on its digits.
+mpz_class integer_of(nb::handle integer) {
+  return mpz_class(text_of(owned(PyNumber_ToBase(integer.ptr(), 16))), 0);
+}
+
+/// A float counts as the decimal that it prints as, so 0.1 means the same here as in a file.
+mpq_class rational_of(nb::handle number) {
+  if (PyFloat_Check(number.ptr())) {
+    return parse_rational(fmt::format("{}", PyFloat_AsDouble(number.ptr())));
+  }
+  if (nb::hasattr(number, "denominator")) {
+    mpq_class fraction(integer_of(number.attr("numerator")),
+                       integer_of(number.attr("denominator")));
+    fraction.canonicalize();
+    return fraction;
+  }
+  if (!nb::isinstance<nb::str>(number) && !nb::hasattr(number, "as_integer_ratio")) {
+    refuse_type("a weight is an int, a float, a Fraction, a Decimal or a str", number);
+  }
+  return parse_rational(text_of(nb::str(number)));
+}
+
+bool truth_of(nb::handle value) {
+  if (value.equal(nb::bool_(true))) return true;
+  if (value.equal(nb::bool_(false))) return false;
+  refuse_type("a mapping of literals gives each True or False", value);
+}
+
+}  // namespace
+
+nb::module_ errors_module() { return nb::module_::import_("tracekc._errors"); }
+
+nb::object to_python(std::string_view text) {
+  return owned(
+      PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "backslashreplace"));
+}
+
+nb::object to_python(const mpz_class& integer) {
+  return owned(PyLong_FromString(integer.get_str(16).c_str(), nullptr, 16));
+}
+
+nb::object to_python(const mpq_class& fraction) {
+  return nb::module_::import_("fractions")
+      .attr("Fraction")(to_python(fraction.get_num()), to_python(fraction.get_den()));
+}
+
+nb::list to_python(std::span<const Lit> literals) {
+  nb::list numbers;
+  for (const Lit literal : literals) numbers.append(literal.dimacs());
+  return numbers;
+}
+
+std::string text_of(nb::handle text) {
+  if (!nb::isinstance<nb::str>(text)) refuse_type("a name is a str", text);
+  Py_ssize_t size = 0;
+  const char* const bytes = PyUnicode_AsUTF8AndSize(text.ptr(), &size);
+  if (bytes == nullptr) throw nb::python_error();
+  return {bytes, static_cast<std::size_t>(size)};
+}
+
+std::string bytes_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
+
+bool is_mapping(nb::handle object) {
+  return !PyList_Check(object.ptr()) && !PyTuple_Check(object.ptr()) &&
+         nb::hasattr(object, "items");
+}
+
+void refuse_type(std::string_view wanted, nb::handle object) {
+  throw nb::type_error(fmt::format("{}, not {}", wanted, text_of(nb::inst_name(object))).c_str());
+}
+
+Lit numbered_literal(nb::handle number) {
+  if (PyBool_Check(number.ptr()) || PyIndex_Check(number.ptr()) == 0) {
+    refuse_type("a literal is an int such as 3 or -3", number);
+  }
+  // This clips what is too large.
+  const Py_ssize_t value = PyNumber_AsSsize_t(number.ptr(), nullptr);
+  if (value == -1 && PyErr_Occurred() != nullptr) throw nb::python_error();
+  if (value == 0) throw InputError("0 is no literal: variables are numbered from 1");
+  if (value > Py_ssize_t{kMaxVariables} || value < -Py_ssize_t{kMaxVariables}) {
+    throw InputError(fmt::format("a literal is beyond the limit of {} variables", kMaxVariables));
+  }
+  return Lit::from_dimacs(value);
+}
+
+File::File(const nb::tuple& name_and_content)
+    : name(bytes_of(nb::cast<nb::bytes>(name_and_content[0]))) {
+  if (!name_and_content[1].is_none()) content = bytes_of(nb::cast<nb::bytes>(name_and_content[1]));
+}
+
+Source File::open() && { return content ? Source(name, std::move(*content)) : Source::open(name); }
+
+const NameIndex& LiteralReader::names() {
+  if (!names_) names_.emplace(*variables_);
+  return *names_;
+}
+
+Lit LiteralReader::literal(nb::handle object) {
+  if (nb::isinstance<nb::str>(object)) return names().literal(text_of(object));
+  const Lit found = numbered_literal(object);
+  detail::require_in_scope(*variables_, found);
+  return found;
+}
+
+std::vector<Lit> LiteralReader::literals(nb::handle object) {
+  if (nb::isinstance<nb::str>(object)) return names().literals(text_of(object));
+  if (nb::isinstance<nb::bytes>(object) || !nb::hasattr(object, "__iter__")) {
+    refuse_type("literals come in a list, a str or a dict", object);
+  }
+  std::vector<Lit> found;
+  if (is_mapping(object)) {
+    for (const nb::handle item : object.attr("items")()) {
+      const Lit key = literal(item[0]);
+      found.push_back(truth_of(item[1]) ? key : ~key);
+    }
+  } else {
+    for (const nb::handle item : object) found.push_back(literal(item));
+  }
+  return found;
+}
+
+std::vector<Var> LiteralReader::variables(nb::handle object) {
+  std::vector<Var> found;
+  for (const Lit given : literals(object)) {
+    if (!given.positive()) {
+      throw InputError(fmt::format("{} is a negated literal; give its variable", given.dimacs()));
+    }
+    found.push_back(given.var());
+  }
+  return found;
+}
+
+Weights LiteralReader::weights(nb::handle mapping) {
+  if (!is_mapping(mapping)) {
+    refuse_type("weights are a dict by literal (arrays go to a Tape)", mapping);
+  }
+  std::map<Lit, mpq_class> given;
+  for (const nb::handle item : mapping.attr("items")()) {
+    const Lit key = literal(item[0]);
+    try {
+      if (!given.emplace(key, rational_of(item[1])).second) throw InputError("it is given twice");
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("the weight of literal {}: {}", key.dimacs(), error.what()));
+    }
+  }
+  Weights result = variables_->weights.value_or(Weights());
+  for (const auto& [key, weight] : given) {
+    WeightPair& pair = result.listed[key.var()];
+    (key.positive() ? pair.positive : pair.negative) = weight;
+    if (given.contains(~key)) continue;
+    if (weight < 0 || weight > 1) {
+      throw InputError(
+          fmt::format("the weight of literal {} is no probability; give literal {} one too",
+                      key.dimacs(), (~key).dimacs()));
+    }
+    (key.positive() ? pair.negative : pair.positive) = 1 - weight;
+  }
+  return result;
+}
+
+}  // namespace tracekc::python

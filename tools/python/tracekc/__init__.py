@@ -1,0 +1,48 @@
+"""A knowledge compiler: compile a formula once, and ask the circuit many questions.
+
+>>> import tracekc
+>>> circuit = tracekc.compile([[1, 2], [-1, 3]])
+>>> circuit.model_count()
+4
+>>> circuit.weighted_count({1: 0.5, 2: 0.25, 3: 0.5})
+0.375
+"""
+
+from . import _core
+from ._circuit import Circuit
+from ._compiling import compile, load
+from ._errors import Error, InputError, InputWarning, LimitReached, RangeError
+from ._formulas import DNF, Expression
+from ._network import Network, load_network
+from ._picture import Picture
+from ._results import Explanation, Progress, Statistics, Verdict, WeightedModel
+from ._tape import Tape
+
+__version__: str = _core.version
+
+__all__ = [
+    "DNF",
+    "Circuit",
+    "Error",
+    "Explanation",
+    "Expression",
+    "InputError",
+    "InputWarning",
+    "LimitReached",
+    "Network",
+    "Picture",
+    "Progress",
+    "RangeError",
+    "Statistics",
+    "Tape",
+    "Verdict",
+    "WeightedModel",
+    "compile",
+    "load",
+    "load_network",
+]
+
+# Tracebacks and pickles then name what stays, and not the private module that holds it.
+for _name in __all__:
+    globals()[_name].__module__ = __name__
+del _name

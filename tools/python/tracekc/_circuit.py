@@ -1,0 +1,353 @@
+"""A compiled circuit and its queries."""
+
+import io
+import secrets
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any, Literal, Self, TypeAlias, TypeVar, cast, overload
+
+import numpy as np
+import numpy.typing as npt
+
+from . import _core
+from ._arguments import (
+    FilePath,
+    Floats,
+    Literals,
+    Weights,
+    Writable,
+    is_path,
+    limits,
+    native_path,
+    one_of,
+    thread_count,
+    whole,
+)
+from ._errors import InputError
+from ._formulas import Formula, content_of
+from ._picture import Picture
+from ._results import Statistics, Verdict, WeightedModel
+from ._tape import Tape
+
+Format: TypeAlias = Literal["c2d", "d4", "dldd", "binary"]
+Value = TypeVar("Value")
+
+
+class Circuit:
+    """A compiled formula, from `compile` or `load`. It never changes, and threads may share it.
+
+    A literal is a DIMACS number or a name, as in 3, -3, "Lights" or "-Lights". `assume` takes a
+    list or a string of literals, or a dict from literals to True or False; the question is then
+    about the circuit and those literals. `weights` is a dict by literal that is laid over the
+    circuit's own weights; a literal whose opposite is not in it leaves that one 1 - w.
+    """
+
+    _native: _core.Circuit
+
+    def __init__(self, *_arguments: object) -> None:
+        raise TypeError("a Circuit comes from tracekc.compile or tracekc.load")
+
+    @classmethod
+    def _of(cls, native: _core.Circuit) -> Self:
+        circuit = cls.__new__(cls)
+        circuit._native = native
+        return circuit
+
+    def _content(self) -> _core.Content:
+        return self._native.content()
+
+    @property
+    def num_vars(self) -> int:
+        """The variables are 1 to this, mentioned or not."""
+        return self._native.num_vars()
+
+    @cached_property
+    def variables(self) -> Sequence[int]:
+        """The variables that a model assigns, ascending: the shown ones, or else all."""
+        shown = self._native.shown()
+        return range(1, self.num_vars + 1) if shown is None else tuple(shown)
+
+    @cached_property
+    def names(self) -> Mapping[int, str]:
+        """The names of the variables that have one."""
+        return MappingProxyType(self._native.names())
+
+    @cached_property
+    def weights(self) -> Mapping[int, Fraction] | None:
+        """The circuit's own weights by literal. Without any, every literal weighs 1."""
+        weights = self._native.weights()
+        return None if weights is None else MappingProxyType(weights)
+
+    def literal(self, name: str) -> int:
+        """The number of a literal such as "Lights" or "-Lights"."""
+        return self._native.literal(name)
+
+    def model_count(self, *, assume: Literals = ()) -> int:
+        """How many models there are. Weights play no part."""
+        return self._native.model_counts([assume], 1)[0]
+
+    @overload
+    def weighted_count(
+        self,
+        weights: Weights | None = None,
+        *,
+        assume: Literals = (),
+        log: bool = False,
+        exact: Literal[False] = False,
+    ) -> float: ...
+
+    @overload
+    def weighted_count(
+        self, weights: Weights | None = None, *, assume: Literals = (), exact: Literal[True]
+    ) -> Fraction: ...
+
+    @overload
+    def weighted_count(
+        self, weights: Weights | None = None, *, assume: Literals = (), exact: bool
+    ) -> float | Fraction: ...
+
+    def weighted_count(
+        self,
+        weights: Weights | None = None,
+        *,
+        assume: Literals = (),
+        log: bool = False,
+        exact: bool = False,
+    ) -> float | Fraction:
+        """The sum over the models of the product of their literals' weights.
+
+        `log` gives its natural logarithm, and `exact` a Fraction. Without either, a sum beyond
+        the range of a float raises RangeError.
+        """
+        if not exact:
+            return self._native.weighted_count(assume, weights, bool(log))
+        if log:
+            raise InputError("a logarithm is not exact; leave out one of log and exact")
+        return self._native.exact_weighted_count(assume, weights)
+
+    def batch_model_count(self, assumptions: Iterable[Literals], *, threads: int = 1) -> list[int]:
+        """`model_count` under each of many sets of assumptions."""
+        return self._native.model_counts(_queries(assumptions), thread_count(threads))
+
+    def batch_weighted_count(
+        self,
+        assumptions: Iterable[Literals],
+        weights: Weights | None = None,
+        *,
+        log: bool = False,
+        threads: int = 1,
+    ) -> Floats:
+        """`weighted_count` under each of many sets of assumptions. For many weights, see `tape`."""
+        queries = _queries(assumptions)
+        counts = np.empty(len(queries))
+        self._native.weighted_counts(queries, weights, bool(log), thread_count(threads), counts)
+        return counts
+
+    def tape(self, variables: Literals | None = None, *, assume: Literals = ()) -> Tape:
+        """Plans the circuit for batches of weights of `variables`, by default all.
+
+        The others keep the circuit's weights.
+        """
+        return Tape._of(_core.Tape(self._native, variables, assume))
+
+    def marginals(
+        self, weights: Weights | None = None, *, assume: Literals = ()
+    ) -> dict[int, float]:
+        """By variable, the weight of the models in which it is true over that of all models.
+
+        Raises InputError where there is no model, or the models weigh 0 together.
+        """
+        return self._native.marginals(assume, weights)
+
+    def gradients(
+        self, weights: Weights | None = None, *, assume: Literals = (), log: bool = False
+    ) -> dict[int, float]:
+        """By literal, the derivative of the weighted count, or its logarithm, by that weight."""
+        return self._native.gradients(assume, weights, bool(log))
+
+    def variable_counts(self, *, assume: Literals = ()) -> dict[int, int]:
+        """By variable, in how many models it is true. Weights play no part."""
+        return self._native.variable_counts(assume)
+
+    def is_satisfiable(self, *, assume: Literals = ()) -> bool:
+        """Whether there is a model, whatever it weighs."""
+        return self._native.is_satisfiable(assume)
+
+    def entails(self, clause: Literals, *, assume: Literals = ()) -> bool:
+        """Whether every model holds one of the literals of `clause`."""
+        return self._native.entails(clause, assume)
+
+    def backbone(self, *, assume: Literals = ()) -> list[int]:
+        """The literals that hold in every model: core variables positive, dead ones negative.
+
+        Empty where there is no model.
+        """
+        return self._native.backbone(assume)
+
+    def best(
+        self,
+        k: int = 1,
+        weights: Weights | None = None,
+        *,
+        assume: Literals = (),
+        log: bool = False,
+    ) -> list[WeightedModel]:
+        """The `k` heaviest models, the heaviest first, or all where there are fewer."""
+        found = self._native.best(whole("k", k), assume, weights, bool(log))
+        return [WeightedModel(*pair) for pair in found]
+
+    def sample(
+        self,
+        n: int = 1,
+        weights: Weights | None = None,
+        *,
+        assume: Literals = (),
+        seed: int | None = None,
+    ) -> npt.NDArray[np.int32]:
+        """`n` models drawn by weight with replacement, a row of literals each.
+
+        There are no rows where there is no model. A seed gives the same rows on every machine.
+        """
+        seed = secrets.randbits(64) if seed is None else whole("seed", seed, 0, 2**64 - 1)
+        rows = np.empty((whole("n", n), len(self.variables)), np.int32)
+        return rows[: self._native.sample(seed, assume, weights, rows)]
+
+    def models(self, *, assume: Literals = ()) -> Iterator[list[int]]:
+        """Each model once, as a list of literals. They are made as they are asked for."""
+        return _enumerate(_core.Models(self._native, assume), len(self.variables))
+
+    def evaluate(
+        self,
+        add: Callable[[Value, Value], Value],
+        multiply: Callable[[Value, Value], Value],
+        zero: Value,
+        one: Value,
+        weight: Callable[[int], Value],
+        *,
+        assume: Literals = (),
+    ) -> Value:
+        """The sum over the models of the product of `weight(literal)`, in a commutative semiring.
+
+        Values are shared between nodes, so `add` and `multiply` must not change their arguments.
+        """
+        return self._native.evaluate(add, multiply, zero, one, weight, assume)
+
+    def condition(self, literals: Literals, *, drop: bool = False) -> "Circuit":
+        """The circuit and `literals`. `drop` substitutes them, and their variables become free."""
+        return self._of(self._native.condition(literals, bool(drop)))
+
+    def with_weights(self, weights: Weights | None) -> "Circuit":
+        """The circuit with `weights` laid over its own, or with none at all for None."""
+        return self._of(self._native.with_weights(weights))
+
+    def smooth(self) -> "Circuit":
+        """The same function as a smooth d-DNNF. No query here needs that."""
+        return self._of(self._native.smooth())
+
+    def to_fbdd(self, *, max_nodes: int = 100_000_000, timeout: float | None = None) -> "Circuit":
+        """The same function with decisions alone. Raises LimitReached beyond either limit."""
+        return self._of(self._native.to_fbdd(whole("max_nodes", max_nodes, 1), limits(timeout)))
+
+    def stats(self) -> Statistics:
+        """The circuit's class and sizes."""
+        return Statistics(**self._native.statistics())
+
+    def verify(
+        self, against: Formula | None = None, *, project: bool = True, timeout: float | None = None
+    ) -> Verdict:
+        """Checks that the circuit is decomposable, deterministic and equivalent to `against`.
+
+        That is anything that `compile` takes, or another Circuit. `project=False` ignores a file's
+        shown set.
+        """
+        bounds = limits(timeout)
+        reference = None if against is None else content_of(against, project=project)
+        fault = self._native.find_fault(reference, bool(project), bounds)
+        return Verdict(True) if fault is None else Verdict(False, *fault)
+
+    def save(
+        self, file: FilePath | Writable, format: Format | None = None, *, smooth: bool = False
+    ) -> None:
+        """Writes the circuit to a path, where it appears whole or not at all, or a file object.
+
+        By default a path that ends in .kc is binary, .dldd is dldd, .d4 is d4, and any other c2d.
+        A file object needs a `format`. ProbLog and ddnnife need `smooth`.
+        """
+        name = "" if format is None else one_of("format", format, Format)
+        if is_path(file):
+            self._native.save(native_path(file), name, bool(smooth))
+            return
+        if not hasattr(file, "write"):
+            raise TypeError(f"a file is a path or a file object, not {type(file).__name__}")
+        if format is None:
+            raise InputError('a file object needs a format, such as "c2d" or "binary"')
+        is_text = isinstance(file, io.TextIOBase)
+        if is_text and format == "binary":
+            raise InputError('the binary format needs a file opened with "wb"')
+        data = self._native.to_bytes(name, bool(smooth))
+        cast(Writable, file).write(data.decode() if is_text else data)
+
+    def draw(
+        self,
+        *,
+        assume: Literals = (),
+        counts: bool = False,
+        probabilities: bool = False,
+        depth: int | None = None,
+        max_nodes: int | None = _core.rendered_nodes,
+        caption: str = "",
+    ) -> Picture:
+        """A picture of the nodes nearest the root; `max_nodes=None` draws all.
+
+        `assume` highlights the branches that it chooses. `counts` shows each node's models over
+        its own variables, and `probabilities` its probability.
+        """
+        return Picture(
+            self._native.to_dot(
+                assume,
+                bool(counts),
+                bool(probabilities),
+                None if depth is None else whole("depth", depth, 0, 2**32 - 1),
+                None if max_nodes is None else whole("max_nodes", max_nodes, 1),
+                caption,
+            )
+        )
+
+    def _repr_svg_(self) -> str | None:
+        return self.draw()._repr_svg_()
+
+    def __repr__(self) -> str:
+        return f"<tracekc.Circuit: {self.num_vars} variables, {self._native.num_edges()} edges>"
+
+    def __getstate__(self) -> bytes:
+        return self._native.to_bytes("binary", False)
+
+    def __setstate__(self, state: bytes) -> None:
+        content = _core.read_file((b"<pickle>", state), None, None, None, True, True)
+        self._native = content.compile(None, 1, (None, None), None)
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        return self
+
+
+def _queries(assumptions: Iterable[Literals]) -> list[Literals]:
+    if isinstance(assumptions, str | Mapping):
+        raise TypeError(f"assumptions is a list of queries, not {type(assumptions).__name__}")
+    return list(assumptions)
+
+
+def _enumerate(models: _core.Models, width: int) -> Iterator[list[int]]:
+    """Asks for more at a time as it goes on, so that the first model comes at once."""
+    rows = 1
+    while True:
+        chunk = np.empty((rows, width), np.int32)
+        filled = models.fill(chunk)
+        yield from chunk[:filled].tolist()
+        if filled < rows:
+            return
+        rows = min(2 * rows, 1 + 2**15 // (width + 8))

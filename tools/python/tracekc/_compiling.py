@@ -1,0 +1,101 @@
+"""The two ways to get a circuit."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from . import _core
+from ._arguments import (
+    FilePath,
+    Literals,
+    Readable,
+    Weights,
+    existing_path,
+    is_path,
+    limits,
+    native_file,
+    thread_count,
+    variable_count,
+)
+from ._circuit import Circuit
+from ._formulas import Formula, content_of, is_file
+from ._results import Progress
+
+
+def compile(
+    formula: Formula,
+    *,
+    num_vars: int | None = None,
+    names: Mapping[int, str] | Iterable[str] | None = None,
+    weights: Weights | FilePath | None = None,
+    show: Literals | None = None,
+    project: bool = True,
+    order: Literals | None = None,
+    threads: int = 1,
+    timeout: float | None = None,
+    memory_limit: float | None = None,
+    progress: Callable[[Progress], object] | None = None,
+) -> Circuit:
+    """Compiles a formula to a circuit.
+
+    Args:
+        formula: Clauses as lists of DIMACS literals; a DNF, an Expression or a Network; or the
+            path or file object of any file that tracekc reads, maybe compressed.
+        num_vars: The number of variables, where it is more than the formula mentions.
+        names: The variables' names, by number or in order from variable 1.
+        weights: Weights by literal, laid over the formula's own. For a file, also the path of
+            weights that replace its own.
+        show: The variables to project onto, in place of a file's own shown set.
+        project: False ignores a file's shown set.
+        order: For a CNF, an elimination order: its first variable is decided last.
+        threads: How many threads may search.
+        timeout: Seconds of compiling after which LimitReached is raised.
+        memory_limit: The same for the megabytes that the search holds.
+        progress: Called on this thread many times a second, and once at the end. What it raises
+            stops the compilation.
+    """
+    threads, bounds = thread_count(threads), limits(timeout, memory_limit)
+    if progress is not None and not callable(progress):
+        raise TypeError(f"progress is a function, not {type(progress).__name__}")
+    if isinstance(names, str):
+        raise TypeError("names is a list or a dict, not str")
+    if names is not None and not isinstance(names, Mapping):
+        names = dict(enumerate(names, 1))
+    weights_file = existing_path(weights) if is_path(weights) and is_file(formula) else None
+    # Read with its own shown set, a file would lose the weights of the variables in `show`.
+    content = content_of(formula, variable_count(num_vars), project and show is None, weights_file)
+    if names is not None or show is not None or weights is not None:
+        content.describe(names, show, None if weights_file else weights)
+    report = None if progress is None else lambda *counts: progress(Progress(*counts))
+    return Circuit._of(content.compile(order, threads, bounds, report))
+
+
+def load(
+    file: FilePath | Readable,
+    *,
+    num_vars: int | None = None,
+    source: FilePath | None = None,
+    weights: Weights | FilePath | None = None,
+    check: bool = True,
+) -> Circuit:
+    """Reads a circuit in c2d, d4, dldd or binary format. A formula in its place is compiled.
+
+    Args:
+        file: A path or a file object, maybe compressed. The content tells the format.
+        num_vars: The number of variables, which a d4 file does not hold.
+        source: The formula that the circuit came from, for its variables, names, weights and
+            shown set, which an .nnf file does not hold.
+        weights: Weights by literal to lay over the circuit's, or the path of weights to replace
+            them.
+        check: False trusts that the circuit is decomposable.
+    """
+    weights_file = existing_path(weights) if is_path(weights) else None
+    content = _core.read_file(
+        native_file(file),
+        variable_count(num_vars),
+        None if source is None else existing_path(source),
+        weights_file,
+        bool(check),
+        True,
+    )
+    if weights is not None and weights_file is None:
+        content.describe(None, None, weights)
+    return Circuit._of(content.compile(None, 1, (None, None), None))

@@ -1,0 +1,232 @@
+"""Bayesian and Markov networks."""
+
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+from types import MappingProxyType
+from typing import Any, Literal, Self, TypeAlias
+
+import numpy as np
+import numpy.typing as npt
+
+from . import _core
+from ._arguments import FilePath, Floats, Readable, limits, native_file, one_of, real_array
+from ._circuit import Circuit
+from ._errors import InputError
+from ._results import Explanation
+
+Engine: TypeAlias = Literal["auto", "tables", "circuit"]
+Evidence: TypeAlias = str | Mapping[Any, object]
+Rows: TypeAlias = Iterable[Evidence] | npt.NDArray[np.integer[Any]]
+
+
+class Network:
+    """A Bayesian or Markov network: an assignment weighs the product of its factors' entries.
+
+    Evidence is a dict from variables to states, or a string such as "A=yes,B=<5". A state of
+    None, "" or NaN is unobserved. A batch is a list of such, or an integer array with a column for
+    each variable that holds the index of its state, or -1.
+
+    `engine` is "tables" for elimination, "circuit" to compile and evaluate, or "auto" for what is
+    estimated to be quicker. `timeout` is in seconds, and `memory_limit` in megabytes.
+    """
+
+    def __init__(
+        self,
+        states: Mapping[str, Sequence[str]],
+        factors: Iterable[tuple[Sequence[str], npt.ArrayLike]],
+    ) -> None:
+        """`states` names each variable's states. A factor is some variables, and a table with an
+        axis for each. Tables are used as they are: nothing is scaled to sum to 1.
+        """
+        named = {name: _state_names(name, own) for name, own in states.items()}
+        if sum(map(len, named.values())) > _core.max_states:
+            raise InputError(f"a network has at most {_core.max_states} states")
+        ids = {name: index for index, name in enumerate(named)}
+        tables = [_factor(scope, table, named, ids) for scope, table in factors]
+        self._adopt(_core.network_of_tables(named, tables))
+
+    @classmethod
+    def _of(cls, native: _core.Network) -> Self:
+        network = cls.__new__(cls)
+        network._adopt(native)
+        return network
+
+    def _adopt(self, native: _core.Network) -> None:
+        self._native = native
+        self._states = MappingProxyType(native.states())
+        self._offsets = [0, *itertools.accumulate(map(len, self._states.values()))]
+
+    def _content(self) -> _core.Content:
+        return self._native.content()
+
+    @property
+    def states(self) -> Mapping[str, tuple[str, ...]]:
+        """The variables in order, each with its states."""
+        return self._states
+
+    def constrain(self, constraint: str) -> "Network":
+        """The network in which only assignments that satisfy a CNF over states keep their weight.
+
+        The CNF is written as in "(A=yes | B!=low) & C=on".
+        """
+        return self._of(self._native.constrained((b"<constraint>", constraint.encode())))
+
+    def probability(
+        self,
+        evidence: Evidence | None = None,
+        *,
+        log: bool = False,
+        engine: Engine = "auto",
+        timeout: float | None = None,
+        memory_limit: float | None = None,
+    ) -> float:
+        """The probability of the evidence, or for a Markov network Z under it."""
+        found = self.batch_probability(
+            _lone(evidence), log=log, engine=engine, timeout=timeout, memory_limit=memory_limit
+        )
+        return float(found[0])
+
+    def marginals(
+        self,
+        evidence: Evidence | None = None,
+        *,
+        engine: Engine = "auto",
+        timeout: float | None = None,
+        memory_limit: float | None = None,
+    ) -> dict[str, dict[str, float]]:
+        """Each state's probability given the evidence. Raises InputError if that is impossible."""
+        found = self.batch_marginals(
+            _lone(evidence), engine=engine, timeout=timeout, memory_limit=memory_limit
+        )
+        if any(np.isnan(table[0, 0]) for table in found.values()):
+            raise InputError("the evidence is impossible, so there are no marginals")
+        return {
+            name: dict(zip(states, found[name][0].tolist(), strict=True))
+            for name, states in self._states.items()
+        }
+
+    def mpe(
+        self,
+        evidence: Evidence | None = None,
+        *,
+        log: bool = False,
+        engine: Engine = "auto",
+        timeout: float | None = None,
+        memory_limit: float | None = None,
+    ) -> Explanation:
+        """The likeliest assignment with the evidence. Raises InputError if that is impossible."""
+        values, chosen = self.batch_mpe(
+            _lone(evidence), log=log, engine=engine, timeout=timeout, memory_limit=memory_limit
+        )
+        if (chosen < 0).any():
+            raise InputError("the evidence is impossible, so nothing explains it")
+        pairs = zip(self._states.items(), chosen[0].tolist(), strict=True)
+        return Explanation(float(values[0]), {name: own[index] for (name, own), index in pairs})
+
+    def batch_probability(
+        self,
+        rows: Rows,
+        *,
+        log: bool = False,
+        engine: Engine = "auto",
+        timeout: float | None = None,
+        memory_limit: float | None = None,
+    ) -> Floats:
+        """`probability` for each row."""
+        cases, bounds = self._cases(rows), limits(timeout, memory_limit)
+        values = np.empty(len(cases))
+        self._native.infer(cases, _engine(engine), bool(log), bounds, values, None, None)
+        return values
+
+    def batch_marginals(
+        self,
+        rows: Rows,
+        *,
+        engine: Engine = "auto",
+        timeout: float | None = None,
+        memory_limit: float | None = None,
+    ) -> dict[str, Floats]:
+        """By variable, its marginals in an array of shape (rows, states); NaN if impossible."""
+        cases, bounds = self._cases(rows), limits(timeout, memory_limit)
+        table = np.empty((len(cases), self._offsets[-1]))
+        self._native.infer(cases, _engine(engine), False, bounds, None, table, None)
+        columns = zip(self._states, itertools.pairwise(self._offsets), strict=True)
+        return {name: table[:, first:last] for name, (first, last) in columns}
+
+    def batch_mpe(
+        self,
+        rows: Rows,
+        *,
+        log: bool = False,
+        engine: Engine = "auto",
+        timeout: float | None = None,
+        memory_limit: float | None = None,
+    ) -> tuple[Floats, npt.NDArray[np.int32]]:
+        """The probabilities, and the states' indices in an array of shape (rows, variables).
+
+        An impossible row has the probability 0 and the indices -1.
+        """
+        cases, bounds = self._cases(rows), limits(timeout, memory_limit)
+        values = np.empty(len(cases))
+        chosen = np.empty((len(cases), len(self._states)), np.int32)
+        self._native.infer(cases, _engine(engine), bool(log), bounds, values, None, chosen)
+        return values, chosen
+
+    def _cases(self, rows: Rows) -> list[Evidence] | npt.NDArray[np.int64]:
+        if isinstance(rows, str) or hasattr(rows, "items"):
+            raise TypeError(f"rows is a list of evidence or an array, not {type(rows).__name__}")
+        if not isinstance(rows, np.ndarray) or rows.dtype.kind in "OU":
+            return list(rows)
+        if rows.dtype.kind not in "iu":
+            raise TypeError(f"an array of rows holds integers, not {rows.dtype}")
+        if rows.shape[1:] != (len(self._states),):
+            raise InputError(
+                f"rows has the shape {rows.shape}, but must have (rows, {len(self._states)})"
+            )
+        return np.require(rows, np.int64, ["C", "A"])
+
+    def __repr__(self) -> str:
+        return f"<tracekc.Network: {len(self._states)} variables, {self._offsets[-1]} states>"
+
+
+def load_network(file: FilePath | Readable | Circuit) -> Network:
+    """Reads a BIF, Hugin, XMLBIF, UAI or CNF file, or takes a compiled network or its .kc file."""
+    if isinstance(file, Circuit):
+        return Network._of(_core.network_of_circuit(file._native))
+    return Network._of(_core.network_of_file(native_file(file)))
+
+
+def _engine(engine: Engine) -> str:
+    return one_of("engine", engine, Engine)
+
+
+def _lone(evidence: Evidence | None) -> list[Evidence]:
+    return [{} if evidence is None else evidence]
+
+
+def _state_names(variable: str, states: Sequence[str]) -> list[str]:
+    if isinstance(states, str):
+        raise TypeError(f"the states of {variable!r} are a list, not str")
+    names = list(states)
+    if not names or "" in (variable, *names) or len(set(names)) < len(names):
+        raise InputError(f"variable {variable!r} needs a name, and states with distinct names")
+    return names
+
+
+def _factor(
+    scope: Sequence[str], table: npt.ArrayLike, states: dict[str, list[str]], ids: dict[str, int]
+) -> tuple[list[int], Floats]:
+    names = [scope] if isinstance(scope, str) else list(scope)
+    place = f"the factor over {names}"
+    for name in names:
+        if name not in ids:
+            raise InputError(f"{place}: there is no variable {name!r}")
+    if len(set(names)) < len(names):
+        raise InputError(f"{place} repeats a variable")
+    values, shape = real_array(place, table), tuple(len(states[name]) for name in names)
+    if values.shape != shape:
+        raise InputError(f"{place} has the shape {values.shape}, but its variables make {shape}")
+    if not (np.isfinite(values) & (values >= 0)).all():
+        raise InputError(f"{place} has an entry that is negative, infinite or NaN")
+    # The sum turns -0.0 into 0.0.
+    return [ids[name] for name in names], values.reshape(-1) + 0.0

@@ -1,0 +1,56 @@
+"""Answers that have several parts."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class WeightedModel(NamedTuple):
+    """A model, and the product of its literals' weights or the logarithm of that."""
+
+    weight: float
+    model: list[int]
+
+
+class Explanation(NamedTuple):
+    """A network's likeliest assignment, and its probability together with the evidence."""
+
+    probability: float
+    assignment: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a compilation has come."""
+
+    nodes: int
+    decisions: int
+    conflicts: int
+    cache_hits: int
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """A circuit's class (obdd, fbdd, decision-dnnf, dldd or d-dnnf) and its measures.
+
+    `size` counts the arcs of its d4 file and the literals on them; `kinds` its nodes by kind.
+    """
+
+    circuit_class: str
+    nodes: int
+    edges: int
+    size: int
+    depth: int
+    smooth: bool
+    kinds: dict[str, int]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True where a circuit passed every check; otherwise it tells why not."""
+
+    verified: bool
+    reason: str | None = None
+    counterexample: list[int] | None = None
+
+    def __bool__(self) -> bool:
+        return self.verified
