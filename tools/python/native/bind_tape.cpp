@@ -21,14 +21,14 @@ class HeldTape {
                 unsigned threads, const std::optional<Array<double>>& values,
                 const std::optional<Array<double>>& gradients,
                 const std::optional<Array<double>>& marginals) const {
-    // A set in a SIMD lane costs about this share of a plain pass.
-    constexpr double kLaneShare = 1.0 / 50;
+    // A set in a SIMD lane costs about this share of a plain pass, and a vector has 8 of them.
+    const double share = gradients || marginals ? 0.1 : 0.02;
     WeightBatch batch{weights.shape(0), span_of(weights), probabilities, logarithm};
     if (values) batch.values = span_of(*values);
     if (gradients) batch.gradients = span_of(*gradients);
     if (marginals) batch.marginals = span_of(*marginals);
     Work work;
-    work.run(size_ * kLaneShare * static_cast<double>(batch.rows), [&] {
+    work.run(size_ * share * static_cast<double>(batch.rows + 8), [&] {
       tape_.evaluate(batch, {threads, work.budget()});
     });
   }

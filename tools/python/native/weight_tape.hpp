@@ -23,7 +23,7 @@ struct WeightBatch {
 };
 
 /// A Tape with the answers that learning needs: plain doubles, and gradients that stay in range
-/// where the count does not.
+/// where the count does not, and stay fast where weights are 0.
 class WeightTape {
  public:
   WeightTape(std::shared_ptr<const Circuit> circuit, std::span<const Var> variables,
@@ -36,8 +36,13 @@ class WeightTape {
  private:
   void evaluate_pairs(const WeightBatch& batch, const BatchOptions& options) const;
   void evaluate_probabilities(const WeightBatch& batch, const BatchOptions& options) const;
-  void to_log_gradients(std::span<const double> weights, std::span<double> marginals,
-                        const Budget& budget) const;
+  /// `batch.gradients` holds the marginals at first.
+  void to_gradients(const WeightBatch& batch, std::span<const Real> counts,
+                    const BatchOptions& options) const;
+  /// `places` index `batch.weights`.
+  void probe_gradients(const WeightBatch& batch, std::span<const std::size_t> places,
+                       std::span<const Real> counts, const BatchOptions& options) const;
+  void derive_from_circuit(const WeightBatch& batch, std::size_t row, const Budget& budget) const;
 
   std::shared_ptr<const Circuit> circuit_;
   std::vector<Lit> assumptions_;

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, Literal, Self, TypeAlias, TypeVar, cast, overload
+from typing import Any, Literal, Self, SupportsIndex, TypeAlias, TypeVar, cast, overload
 
 import numpy as np
 import numpy.typing as npt
@@ -204,7 +204,7 @@ class Circuit:
         weights: Weights | None = None,
         *,
         assume: Literals = (),
-        seed: int | None = None,
+        seed: SupportsIndex | None = None,
     ) -> npt.NDArray[np.int32]:
         """`n` models drawn by weight with replacement, a row of literals each.
 

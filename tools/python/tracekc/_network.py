@@ -183,6 +183,9 @@ class Network:
             raise InputError(
                 f"rows has the shape {rows.shape}, but must have (rows, {len(self._states)})"
             )
+        if rows.dtype.kind == "u":
+            # The largest must not wrap around to -1.
+            rows = np.minimum(rows.astype(np.uint64), np.uint64(2**63 - 1))
         return np.require(rows, np.int64, ["C", "A"])
 
     def __repr__(self) -> str:

@@ -1,0 +1,162 @@
+"""The manual, the example, the types, and the ways to install."""
+
+import ast
+import doctest
+import inspect
+import os
+import re
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pytest
+
+import tracekc
+from tracekc import _core
+
+ROOT = Path(__file__).resolve().parents[3]
+slow = pytest.mark.skipif(
+    not os.environ.get("TRACEKC_TEST_PIP"), reason="compiles the library; set TRACEKC_TEST_PIP=1"
+)
+
+
+def test_the_manual_and_the_docstring_run(examples, tmp_path, monkeypatch):
+    (tmp_path / "examples").symlink_to(examples)
+    monkeypatch.chdir(tmp_path)
+    blocks = re.findall(r"```pycon\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)
+    for text, least in ("\n".join(blocks), 30), (tracekc.__doc__, 3):
+        result = doctest.DocTestRunner().run(
+            doctest.DocTestParser().get_doctest(text, {}, "", "", 0)
+        )
+        assert result.failed == 0
+        assert result.attempted > least
+
+
+def test_the_example_learns_the_true_model(python, examples):
+    output = python(examples / "learn_weights.py")
+    first = float(re.search(r"step +0: loss (\S+)", output)[1])
+    learnt, true = map(float, re.findall(r"unseen orders: (\S+)", output))
+    assert true - 0.01 < learnt < true + 0.05 < first - 0.5
+
+
+def test_the_stubs_match_the_module(python, tmp_path):
+    (tmp_path / "mypy.ini").write_text(f"[mypy]\ncache_dir = {ROOT}/build/cache/stubtest\n")
+    output = python(
+        "-m", "mypy.stubtest", "--mypy-config-file", "mypy.ini", "tracekc", cwd=tmp_path
+    )
+    assert output.startswith("Success")
+
+
+def test_the_stubs_have_the_parameters_of_the_native_functions():
+    """stubtest sees no signature in a function of nanobind's."""
+
+    def check(body, owner):
+        functions = [node for node in body if isinstance(node, ast.FunctionDef)]
+        for function in functions:
+            signature = getattr(owner, function.name).__nb_signature__[0][0]
+            declared = [argument.arg for argument in function.args.args if argument.arg != "self"]
+            assert re.findall(r"(\w+): ", signature) == declared, signature
+        classes = [node for node in body if isinstance(node, ast.ClassDef)]
+        return len(functions) + sum(check(c.body, getattr(owner, c.name)) for c in classes)
+
+    stubs = Path(tracekc.__file__).with_name("_core.pyi")
+    assert check(ast.parse(stubs.read_text()).body, _core) > 40
+
+
+def test_mypy_checks_a_users_code(python, tmp_path):
+    """A strict run fails on an ignore comment that is not needed."""
+    (tmp_path / "user.py").write_text("""
+from fractions import Fraction
+from typing import assert_type
+import numpy as np, tracekc
+weights = {1: 0.5}
+circuit = tracekc.compile([[1, 2]], weights=weights, names=["a"], show=[1])
+assert_type(circuit.model_count(assume={"a": True}), int)
+assert_type(circuit.weighted_count(weights, assume=np.array([1])), float)
+assert_type(circuit.weighted_count({"a": Fraction(1, 3)}, exact=True), Fraction)
+assert_type(circuit.best()[0].model, list[int])
+assert_type(tracekc.compile(tracekc.load_network("a.bif")), tracekc.Circuit)
+with open("a.kc", "wb") as file:
+    circuit.save(file, "binary")
+circuit.save("a.nnf", "nnf")  # type: ignore[arg-type]
+circuit.model_count(assume=1)  # type: ignore[arg-type]
+""")
+    cache = ROOT / "build/cache/user"
+    assert "Success" in python(
+        "-m", "mypy", "--strict", "--cache-dir", cache, "user.py", cwd=tmp_path
+    )
+
+
+def test_all_that_is_public_is_documented():
+    manual = (ROOT / "docs/python.md").read_text()
+    for kind in tracekc.Circuit, tracekc.Tape, tracekc.Network, tracekc.Picture:
+        for name, member in vars(kind).items():
+            if not name.startswith("_"):
+                assert inspect.getdoc(member), name
+                assert re.search(rf"[`.]{name}\b", manual), name
+
+
+def test_the_versions_agree():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    assert tracekc.__version__ == project["version"]
+
+
+def test_the_build_names_a_missing_package(tmp_path):
+    """CMake looks for libraries in an empty folder only."""
+    options = [f"CMAKE_FIND_ROOT_PATH={tmp_path}", "CMAKE_FIND_ROOT_PATH_MODE_LIBRARY=ONLY"]
+    options += ["SKBUILD=2", "TRACEKC_PYTHON=ON", f"Python_EXECUTABLE={sys.executable}"]
+    process = subprocess.run(
+        [
+            "cmake",
+            "-G",
+            "Ninja",
+            "-S",
+            ROOT,
+            "-B",
+            tmp_path / "build",
+            *(f"-D{o}" for o in options),
+        ],
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert process.returncode != 0
+    assert re.search(r"install\s[^:]*\blib\S+-dev", process.stderr), process.stderr
+
+
+def install_and_count(requirement, folder):
+    def run(*argv):
+        return subprocess.run(
+            argv, cwd=folder, check=True, text=True, stdout=subprocess.PIPE
+        ).stdout
+
+    python = folder / "venv/bin/python"
+    run(sys.executable, "-m", "venv", "venv")
+    run(python, "-m", "pip", "install", requirement)
+    installed = {
+        line.split("==")[0] for line in run(python, "-m", "pip", "list", "--format=freeze").split()
+    }
+    assert installed - {"pip", "setuptools"} == {"numpy", "tracekc"}
+    (folder / "pair.cnf").write_text("p cnf 70 1\n1 2 0\n")
+    script = "import tracekc; print(tracekc.compile('pair.cnf').model_count())"
+    assert int(run(python, "-I", "-W", "error", "-c", script)) == 3 * 2**68
+
+
+@slow
+def test_a_wheel_installs(tmp_path):
+    subprocess.run(
+        [sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", tmp_path, ROOT], check=True
+    )
+    (wheel,) = tmp_path.glob("*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        names = archive.namelist()
+    assert {"tracekc/py.typed", "tracekc/_core.pyi"} < set(names)
+    assert all(re.match(r"tracekc(/|-[^/]*\.dist-info/)", name) for name in names), names
+    install_and_count(wheel, tmp_path)
+
+
+@slow
+def test_pip_installs_from_git(tmp_path):
+    install_and_count(f"git+{ROOT.as_uri()}", tmp_path)
