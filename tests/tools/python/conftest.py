@@ -15,9 +15,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[3]
 PACKAGES = Path(os.environ.get("TRACEKC", ROOT / "build" / "tracekc")).resolve().parent / "python"
 if not any(PACKAGES.glob("tracekc/_core.*.so")):
-    raise pytest.UsageError(
-        f"{PACKAGES} does not hold the Python package; build it with tools/test"
-    )
+    raise pytest.UsageError(f"{PACKAGES} does not hold the package; build it with tools/test")
 sys.path.insert(0, str(PACKAGES))
 
 

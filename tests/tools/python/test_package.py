@@ -42,23 +42,27 @@ def test_the_example_learns_the_true_model(python, examples):
 
 
 def test_the_stubs_match_the_module(python, tmp_path):
+    # stubtest takes nanobind's free functions for no functions, and a Literal for no union.
+    functions = [name for name, found in vars(_core).items() if hasattr(found, "__nb_signature__")]
+    excused = [*(f"_core.{name}" for name in functions), "_circuit.Format", "_network.Engine"]
+    (tmp_path / "excused").write_text("".join(f"tracekc.{name}\n" for name in excused))
     (tmp_path / "mypy.ini").write_text(f"[mypy]\ncache_dir = {ROOT}/build/cache/stubtest\n")
-    output = python(
-        "-m", "mypy.stubtest", "--mypy-config-file", "mypy.ini", "tracekc", cwd=tmp_path
-    )
-    assert output.startswith("Success")
+    options = "--mypy-config-file=mypy.ini", "--allowlist=excused", "--ignore-unused-allowlist"
+    assert python("-m", "mypy.stubtest", *options, "tracekc", cwd=tmp_path).startswith("Success")
 
 
 def test_the_stubs_have_the_parameters_of_the_native_functions():
     """stubtest sees no signature in a function of nanobind's."""
 
     def check(body, owner):
-        functions = [node for node in body if isinstance(node, ast.FunctionDef)]
+        functions = [f for f in body if isinstance(f, ast.FunctionDef) and not f.args.vararg]
+        bound = {name for name, found in vars(owner).items() if hasattr(found, "__nb_signature__")}
+        assert {function.name for function in functions} == bound
         for function in functions:
             signature = getattr(owner, function.name).__nb_signature__[0][0]
             declared = [argument.arg for argument in function.args.args if argument.arg != "self"]
             assert re.findall(r"(\w+): ", signature) == declared, signature
-        classes = [node for node in body if isinstance(node, ast.ClassDef)]
+        classes = [node for node in body if isinstance(node, ast.ClassDef) and node.keywords]
         return len(functions) + sum(check(c.body, getattr(owner, c.name)) for c in classes)
 
     stubs = Path(tracekc.__file__).with_name("_core.pyi")

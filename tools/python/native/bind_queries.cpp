@@ -162,21 +162,14 @@ class HeldModels {
   ModelEnumerator models_;
 };
 
-/// Built-in functions such as `operator.add` never look for signals, so this does.
 struct PythonSemiring {
   using Value = nb::object;
 
   [[nodiscard]] Value zero() const { return zero_value; }
   [[nodiscard]] Value one() const { return one_value; }
   [[nodiscard]] Value weight(Lit literal) const { return label(literal.dimacs()); }
-  [[nodiscard]] Value add(const Value& a, const Value& b) const {
-    check_signals();
-    return sum(a, b);
-  }
-  [[nodiscard]] Value multiply(const Value& a, const Value& b) const {
-    check_signals();
-    return product(a, b);
-  }
+  [[nodiscard]] Value add(const Value& a, const Value& b) const { return sum(a, b); }
+  [[nodiscard]] Value multiply(const Value& a, const Value& b) const { return product(a, b); }
 
   nb::object sum, product, zero_value, one_value, label;
 };

@@ -232,7 +232,10 @@ class Circuit:
 
         Values are shared between nodes, so `add` and `multiply` must not change their arguments.
         """
-        return self._native.evaluate(add, multiply, zero, one, weight, assume)
+        # Built-in functions neither look for signals nor let other threads run, but these do.
+        return self._native.evaluate(
+            lambda a, b: add(a, b), lambda a, b: multiply(a, b), zero, one, weight, assume
+        )
 
     def condition(self, literals: Literals, *, drop: bool = False) -> "Circuit":
         """The circuit and `literals`. `drop` substitutes them, and their variables become free."""

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, Never, TypeAlias, TypeVar, type_check_only
 
 import numpy as np
 import numpy.typing as npt
+from typing_extensions import disjoint_base
 
 from ._arguments import Floats, Lists, Literals, Weights
 
@@ -19,7 +20,12 @@ max_variables: int
 max_states: int
 rendered_nodes: int
 
-class Content:
+@type_check_only
+class _Bound(type): ...
+
+@disjoint_base
+class Content(metaclass=_Bound):
+    def __init__(self, *args: Never, **kwargs: Never) -> None: ...
     def describe(
         self, names: Mapping[int, str] | None, show: Literals | None, weights: object
     ) -> None: ...
@@ -31,7 +37,9 @@ class Content:
         progress: Callable[[int, int, int, int], object] | None,
     ) -> Circuit: ...
 
-class Circuit:
+@disjoint_base
+class Circuit(metaclass=_Bound):
+    def __init__(self, *args: Never, **kwargs: Never) -> None: ...
     def num_vars(self) -> int: ...
     def num_edges(self) -> int: ...
     def shown(self) -> list[int] | None: ...
@@ -88,11 +96,13 @@ class Circuit:
         assume: Literals,
     ) -> _Value: ...
 
-class Models:
+@disjoint_base
+class Models(metaclass=_Bound):
     def __init__(self, circuit: Circuit, assume: Literals) -> None: ...
     def fill(self, out: _Integers) -> int: ...
 
-class Tape:
+@disjoint_base
+class Tape(metaclass=_Bound):
     def __init__(self, circuit: Circuit, variables: Literals | None, assume: Literals) -> None: ...
     def variables(self) -> list[int]: ...
     def evaluate(
@@ -106,7 +116,9 @@ class Tape:
         marginals: Floats | None,
     ) -> None: ...
 
-class Network:
+@disjoint_base
+class Network(metaclass=_Bound):
+    def __init__(self, *args: Never, **kwargs: Never) -> None: ...
     def states(self) -> dict[str, tuple[str, ...]]: ...
     def constrained(self, file: _File) -> Network: ...
     def content(self) -> Content: ...
