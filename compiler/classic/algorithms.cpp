@@ -56,7 +56,7 @@ PseudoTree pseudo_tree(const Task& task) {
 
 Solution with_drawing(const Task& task, Solution solution) {
   if (!task.options.draw) return solution;
-  Meter aside(task.meter.budget());
+  Meter aside = task.meter;
   Output out(solution.drawing);
   write_dot(context_minimal_graph(*task.network, pseudo_tree(task), aside), *task.network, out);
   out.flush();

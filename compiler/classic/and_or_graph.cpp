@@ -67,8 +67,9 @@ void write_dot(const AndOrGraph& graph, const Network& network, Output& out) {
     out << "  o" << node.parent << " -> a" << index;
     if (node.weight != Real::one()) out << " [label=\" " << node.weight.to_string(4) << "\"]";
     out << ";\n";
-    for (const std::size_t child : node.children)
+    for (const std::size_t child : node.children) {
       out << "  a" << index << " -> o" << child << ";\n";
+    }
   }
   out << "}\n";
 }

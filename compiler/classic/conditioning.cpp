@@ -34,8 +34,9 @@ std::vector<Stage> plan_stages(const Network& network, std::span<const Move> mov
     }
   };
   const std::size_t factors = network.factors.size();
-  for (std::size_t index = 0; index < factors; ++index)
+  for (std::size_t index = 0; index < factors; ++index) {
     file(index, network.factors[index].scope, 0);
+  }
   for (std::size_t at = 0; at < moves.size(); ++at) {
     if (moves[at].conditioned) continue;
     stages[at].scope.assign(scopes[at].begin(), scopes[at].end());

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "compiler/classic/orders.hpp"
 #include "compiler/network/shape.hpp"
 
 namespace tracekc::classic {

@@ -27,13 +27,7 @@ Solution pass_messages(const Network& network, const ClusterTree& tree, bool joi
   if constexpr (kAdds) {
     if (!join || !solution.satisfiable) return solution;
     meter.step(entries);
-    for (const FactorTable<Semiring>& marginal : propagation.distribute()) {
-      Real sum;
-      for (const Value& weight : marginal.values) sum += Real(weight);
-      for (const Value& weight : marginal.values) {
-        solution.marginals.push_back((Real(weight) / sum).to_double());
-      }
-    }
+    solution.marginals = posteriors(propagation.distribute());
   }
   return solution;
 }

@@ -49,6 +49,7 @@ class StepLimitReached : public LimitReached {
 };
 
 /// Counts the work of one run and holds it to its limits. The counts outlast a LimitReached.
+/// A copy holds work to the same limits, and leaves it out of the run's counts.
 class Meter {
  public:
   explicit Meter(const Budget& budget = {}, std::uint64_t max_steps = UINT64_MAX);

@@ -9,14 +9,6 @@
 
 namespace tracekc::classic {
 
-Rows<std::uint32_t> edges_by_vertex(const Hypergraph& hypergraph) {
-  return Rows<std::uint32_t>::gather(hypergraph.vertices, [&](auto put) {
-    for (std::uint32_t edge = 0; edge < hypergraph.edges.size(); ++edge) {
-      for (const Vertex vertex : hypergraph.edges[edge]) put(vertex, edge);
-    }
-  });
-}
-
 std::vector<Vertex> decision_order(const BranchDecomposition& branches) {
   std::vector<std::uint32_t> leaves(branches.leaves, 1);
   for (const auto [left, right] : branches.forks) leaves.push_back(leaves[left] + leaves[right]);

@@ -11,8 +11,6 @@
 
 namespace tracekc::classic {
 
-[[nodiscard]] Rows<std::uint32_t> edges_by_vertex(const Hypergraph& hypergraph);
-
 /// The static order of #DPLL, the variable decided first first: the labels in preorder. The smaller
 /// subtree goes first, so at most log2 m labels are half done at once, whatever the tree's depth.
 [[nodiscard]] std::vector<Vertex> decision_order(const BranchDecomposition& branches);

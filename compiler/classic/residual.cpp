@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "compiler/classic/orders.hpp"
 #include "compiler/structure/ordering.hpp"
 
 namespace tracekc::classic {

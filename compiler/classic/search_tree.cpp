@@ -47,8 +47,9 @@ SearchTree conditioning_tree(const BranchDecomposition& branches, bool cached) {
   for (std::uint32_t branch = branches.size(); branch-- > 0;) {
     const std::span<const Vertex> label = branches.labels[branch];
     if (branches.is_leaf(branch)) {
-      if (std::ranges::all_of(label, [&](Vertex vertex) -> bool { return placed[vertex]; }))
+      if (std::ranges::all_of(label, [&](Vertex vertex) -> bool { return placed[vertex]; })) {
         continue;
+      }
       const std::uint32_t node = add_node(tree, above[branch], {}, false);
       for (const Vertex vertex : label) place(vertex, node);
       continue;

@@ -28,27 +28,16 @@ Graph checked_graph(const Hypergraph& shape, const Meter& meter) {
   return shape.primal_graph();
 }
 
-std::vector<Vertex> completed(const std::vector<Vertex>& given, const Task& task) {
-  std::vector<bool> listed(task.shape.vertices);
-  for (const Vertex vertex : given) {
-    if (vertex >= listed.size() || listed[vertex]) {
-      throw InputError("an order lists variables of the problem, each at most once");
-    }
-    listed[vertex] = true;
-  }
-  return completed_order(task.graph, given, task.meter.budget());
-}
-
 Solution order_and_run(Task task, const Algorithm& algorithm) {
   const SolveOptions& options = task.options;
   if (options.dynamic && algorithm.has(kDynamic)) return algorithm.run(task);
   task.graph = checked_graph(task.shape, task.meter);
   const OrderingOptions ordering{.heuristic = options.heuristic, .budget = task.meter.budget()};
   if (!options.order.empty()) {
-    task.order = completed(options.order, task);
+    task.order = completed_order(task.graph, options.order, ordering.budget);
   } else {
     task.order = options.heuristic == Heuristic::MinDiversity && task.cnf != nullptr
-                     ? completed(find_order(*task.cnf, ordering), task)
+                     ? completed_order(task.graph, find_order(*task.cnf, ordering), ordering.budget)
                      : find_order(task.graph, ordering);
     if (algorithm.has(kLowTree)) task.order = low_order(task.graph, std::move(task.order));
   }
@@ -105,7 +94,7 @@ Solution solve(const Cnf& cnf, const Algorithm& algorithm, const SolveOptions& o
     SolveOptions decision = options;
     decision.semiring = SemiringKind::Boolean;
     decision.draw = false;
-    Meter aside(meter.budget());
+    Meter aside = meter;
     solution.satisfiable = solve_as_network(cnf, algorithm, decision, aside).satisfiable;
   }
   return solution;
@@ -122,6 +111,7 @@ Solution solve(const Network& network, const Algorithm& algorithm, const SolveOp
 }
 
 Network observed(Network network, const Evidence& evidence) {
+  check_evidence(network, evidence);
   Assignment assignment(network.variables.size());
   for (const auto [variable, state] : evidence) assignment.set(variable, state);
   for (Factor& factor : network.factors) {

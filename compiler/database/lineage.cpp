@@ -158,8 +158,9 @@ void for_each_lineage(const Instance& instance,
   for (std::uint32_t row = 0; row < answers.size(); ++row) {
     options.budget.check();
     const Answer answer(answers.row(row).begin(), answers.row(row).end());
-    for (std::size_t at = 0; at < parts.size(); ++at)
+    for (std::size_t at = 0; at < parts.size(); ++at) {
       conditions[at] = indexes[at].condition(answer);
+    }
     visit(answer, extractor.extract(shared.substitute(query.combination, conditions)));
   }
 }

@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <ranges>
 #include <unordered_map>
 #include <utility>
 
 #include "compiler/structure/dissection.hpp"
-#include "compiler/structure/elimination.hpp"
+#include "compiler/structure/pseudo_tree.hpp"
 
 namespace tracekc::dldd {
 namespace {
@@ -54,25 +53,17 @@ Wiring wiring_of(const Residuals& residuals, std::span<const ExprId> nodes,
   return wiring;
 }
 
-std::uint32_t height_of(const EliminationTree& tree) {
-  std::vector<std::uint32_t> depths(tree.order().size());
-  for (const Vertex vertex : std::views::reverse(tree.order())) {
-    if (tree.parent(vertex) != kNoVertex) depths[vertex] = depths[tree.parent(vertex)] + 1;
-  }
-  return std::ranges::max(depths);
-}
-
 EliminationTree pseudo_tree_of(const Wiring& wiring, const Budget& budget) {
   GreedyStatistics statistics;
   auto order = greedy_order(
       wiring.graph, {.rule = Greedy::MinDegree, .max_work = kOrderingWork, .budget = budget},
       &statistics);
   EliminationTree greedy(wiring.graph, std::move(order), statistics.unfinished);
-  const std::uint32_t height = height_of(greedy);
-  if (!wiring.small_terms || height < kDeepTree || statistics.unfinished > 0) return greedy;
+  const std::uint32_t depth = height(greedy);
+  if (!wiring.small_terms || depth <= kDeepTree || statistics.unfinished > 0) return greedy;
   // Each decision takes time linear in the residual, so eating a chain from one end is quadratic.
   EliminationTree balanced(wiring.graph, dissection_order(wiring.graph));
-  return 4 * height_of(balanced) <= height ? balanced : greedy;
+  return 4 * height(balanced) <= depth ? balanced : greedy;
 }
 
 /// The variables among `walk`, in its order, but that one used by a single short operator waits for

@@ -5,6 +5,7 @@
 #include "circuit/base/error.hpp"
 #include "compiler/dldd/branch_order.hpp"
 #include "compiler/dldd/normal_form.hpp"
+#include "compiler/dldd/renumbering.hpp"
 #include "compiler/dldd/splitter.hpp"
 
 namespace tracekc::dldd {
@@ -189,22 +190,47 @@ ExprId shown_part(Residuals& residuals, ExprId term, const Variables& variables)
   return residuals.conjoin(kept);
 }
 
+Circuit compile_terms(const Dnf& dnf, const DlddOptions& options) {
+  Residuals residuals;
+  std::vector<ExprId> terms;
+  terms.reserve(dnf.terms.size());
+  for (const auto literals : dnf.terms) {
+    if (terms.size() % 4096 == 0) options.budget.check();
+    const ExprId term = residuals.term(literals);
+    terms.push_back(dnf.variables.shown ? shown_part(residuals, term, dnf.variables) : term);
+  }
+  const ExprId root = residuals.disjoin(terms);
+  return Search(residuals, root, options).run(dnf.variables);
+}
+
+Circuit compile_renumbered(const Dnf& dnf, const DlddOptions& options) {
+  std::vector<Var> mentioned;
+  mentioned.reserve(dnf.terms.literals().size());
+  for (const Lit literal : dnf.terms.literals()) mentioned.push_back(literal.var());
+  const Renumbering numbers(std::move(mentioned));
+  Dnf dense{.variables = {.count = numbers.size()}};
+  std::vector<Lit> literals;
+  for (const auto term : dnf.terms) {
+    literals.clear();
+    for (const Lit literal : term) literals.push_back(numbers.renumbered(literal));
+    dense.terms.add(literals);
+  }
+  if (dnf.variables.shown) dense.variables.shown = numbers.renumbered(*dnf.variables.shown);
+  CircuitBuilder trace;
+  const NodeId root = numbers.graft(compile_terms(dense, options), false, trace, options.budget);
+  return std::move(trace).finish(root, dnf.variables);
+}
+
 }  // namespace
 }  // namespace tracekc::dldd
 
 namespace tracekc {
 
 Circuit compile_dldd(const Dnf& dnf, const DlddOptions& options) {
-  dldd::Residuals residuals;
-  std::vector<ExprId> terms;
-  terms.reserve(dnf.terms.size());
-  for (const auto literals : dnf.terms) {
-    if (terms.size() % 4096 == 0) options.budget.check();
-    const ExprId term = residuals.term(literals);
-    terms.push_back(dnf.variables.shown ? dldd::shown_part(residuals, term, dnf.variables) : term);
-  }
-  const ExprId root = residuals.disjoin(terms);
-  return dldd::Search(residuals, root, options).run(dnf.variables);
+  // The search has tables by variable, which a few large numbers would blow up.
+  constexpr std::size_t kFewVariables = 1U << 16U;
+  const bool dense = dnf.variables.count <= kFewVariables + dnf.terms.literals().size();
+  return dense ? dldd::compile_terms(dnf, options) : dldd::compile_renumbered(dnf, options);
 }
 
 Circuit compile_dldd(const Expression& expression, const DlddOptions& options) {

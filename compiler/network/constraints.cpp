@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <unordered_set>
 
 #include "circuit/base/error.hpp"
 
@@ -38,8 +39,9 @@ VariableId add_gate(Network& network, const Satisfiers& satisfiers) {
   const Factor inputs = disjunction(satisfiers);
   Factor& factor = network.factors.emplace_back(Factor{inputs.scope, {}});
   factor.scope.push_back(gate);
-  for (const double holds : inputs.values)
+  for (const double holds : inputs.values) {
     factor.values.insert(factor.values.end(), {1 - holds, holds});
+  }
   return gate;
 }
 
@@ -90,8 +92,13 @@ Network to_network(const Cnf& cnf) {
     throw InputError(fmt::format("a network has at most {} Boolean variables", kMaxStates / 2));
   }
   Network network;
+  std::unordered_set<std::string> taken;
   for (Var variable = 1; variable <= variables.count; ++variable) {
-    network.variables.push_back({variables.label(variable), 2, {"false", "true"}});
+    std::string name = variables.label(variable);
+    while (!variables.names.empty() && !taken.insert(name).second) {
+      name += fmt::format("#{}", variable);
+    }
+    network.variables.push_back({std::move(name), 2, {"false", "true"}});
   }
   StateClause literals;
   for (const std::span<const Lit> clause : cnf.clauses) {

@@ -25,8 +25,9 @@ using StateClause = std::vector<StateLiteral>;
 void add_clause(Network& network, std::span<const StateLiteral> clause);
 
 /// A network whose sum of products is the weighted count of `cnf`. Variable v becomes v - 1, with
-/// the states "false" and "true". The clauses come first, by `add_clause`, then a factor for each
-/// variable with weights. Throws an InputError for a shown set, or a weight that no double holds.
+/// the states "false" and "true", and with `#v` after its name if an earlier variable has that too.
+/// The clauses come first, by `add_clause`, then a factor for each variable with weights.
+/// Throws an InputError for a shown set, or a weight that no double holds.
 [[nodiscard]] Network to_network(const Cnf& cnf);
 
 }  // namespace tracekc

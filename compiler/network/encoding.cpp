@@ -147,6 +147,7 @@ class CnfEncoder {
         groups[residuals.at(branch.level + 1, branch.prefix * size + state)].push_back(state);
       }
       for (const auto& [id, states] : groups) {
+        if (id == FactorResiduals::kOne) continue;
         Branch next{branch.level + 1, branch.prefix * size + states[0], branch.path};
         if (id == FactorResiduals::kZero) {
           // Each state gets a clause of its own, which needs no new variable.
@@ -160,7 +161,6 @@ class CnfEncoder {
         std::vector<Lit> indicators;
         indicators.reserve(states.size());
         for (const State state : states) indicators.push_back(indicator(variable, state));
-        if (id == FactorResiduals::kOne) continue;
         if (groups.size() > 1) next.path.push_back(any_of(indicators));
         pending.push_back(std::move(next));
       }

@@ -1,6 +1,10 @@
 #include "compiler/network/network.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+
+#include "circuit/base/error.hpp"
 
 namespace tracekc {
 
@@ -8,6 +12,15 @@ double Network::table_size(std::span<const VariableId> scope) const {
   double size = 1;
   for (const VariableId variable : scope) size *= variables[variable].size;
   return size;
+}
+
+void check_evidence(const Network& network, const Evidence& evidence) {
+  for (const auto [variable, state] : evidence) {
+    if (variable < network.num_variables() && state < network.variables[variable].size) continue;
+    throw InputError(
+        fmt::format("the network has no variable {} with a state {}; both are numbered from 0",
+                    variable, state));
+  }
 }
 
 std::vector<std::uint32_t> state_offsets(std::span<const DiscreteVariable> variables) {

@@ -70,6 +70,9 @@ struct Observation {
 /// Observations of distinct variables.
 using Evidence = std::vector<Observation>;
 
+/// Throws an InputError where `evidence` has a variable or a state that `network` lacks.
+void check_evidence(const Network& network, const Evidence& evidence);
+
 /// For each variable the place of its first state in a list of all states, and then their number.
 [[nodiscard]] std::vector<std::uint32_t> state_offsets(std::span<const DiscreteVariable> variables);
 

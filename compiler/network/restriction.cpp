@@ -5,16 +5,10 @@
 #include <deque>
 #include <numeric>
 
+#include "compiler/network/shape.hpp"
+
 namespace tracekc {
 namespace {
-
-Rows<std::uint32_t> factors_by_variable(const Network& network) {
-  return Rows<std::uint32_t>::gather(network.variables.size(), [&](auto put) {
-    for (std::uint32_t index = 0; index < network.factors.size(); ++index) {
-      for (const VariableId variable : network.factors[index].scope) put(variable, index);
-    }
-  });
-}
 
 /// Strikes out states until each one left has, in every factor, a positive entry of states left.
 class StatePruner {
@@ -36,9 +30,10 @@ class StatePruner {
 
   /// False where a variable has no state left.
   bool run(const Budget& budget) {
-    if (std::ranges::any_of(states_, [](const auto& states) { return states.empty(); }))
+    if (std::ranges::any_of(states_, [](const auto& states) { return states.empty(); })) {
       return false;
-    const Rows<std::uint32_t> factors_of = factors_by_variable(*network_);
+    }
+    const Rows<std::uint32_t> factors_of = edges_by_vertex(hypergraph_of(*network_));
     std::deque<std::uint32_t> queue;
     // A factor without zeros strikes nothing out, so it counts as queued for ever.
     std::vector<bool> queued(network_->factors.size(), true);
@@ -159,6 +154,7 @@ void drop_idle_variables(const Network& network, Factor& factor, double toleranc
 
 Restriction::Restriction(const Network& network, const Evidence& evidence, const Budget& budget)
     : original_offsets_(state_offsets(network.variables)) {
+  check_evidence(network, evidence);
   StatePruner pruner(network, evidence);
   const bool possible = pruner.run(budget);
   const std::vector<State> any_state = {0};
@@ -179,7 +175,7 @@ Restriction::Restriction(const Network& network, const Evidence& evidence, const
 void Restriction::sum_out_leaves(const Budget& budget) {
   // Rows that sum to 1 as decimals do so as doubles to within a few units in the last place.
   constexpr double kRounding = 1e-15;
-  const Rows<std::uint32_t> factors_of = factors_by_variable(network_);
+  const Rows<std::uint32_t> factors_of = edges_by_vertex(hypergraph_of(network_));
   std::vector<std::size_t> uses;
   std::vector<VariableId> leaves;
   for (VariableId variable = 0; variable < network_.num_variables(); ++variable) {
@@ -223,13 +219,15 @@ NetworkAnswer Restriction::widen(NetworkAnswer answer) const {
   for (VariableId variable = 0; variable < answer.assignment.size(); ++variable) {
     answer.assignment[variable] = kept_[variable][answer.assignment[variable]];
   }
-  if (answer.marginals.empty() || answer.marginals.size() == original_offsets_.back())
+  if (answer.marginals.empty() || answer.marginals.size() == original_offsets_.back()) {
     return answer;
+  }
   std::vector<double> marginals(original_offsets_.back());
   auto next = answer.marginals.begin();
   for (VariableId variable = 0; variable < kept_.size(); ++variable) {
-    for (const State state : kept_[variable])
+    for (const State state : kept_[variable]) {
       marginals[original_offsets_[variable] + state] = *next++;
+    }
   }
   answer.marginals = std::move(marginals);
   return answer;

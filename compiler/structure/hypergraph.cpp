@@ -17,4 +17,12 @@ Hypergraph hypergraph_of(Var variables, const LiteralLists& clauses) {
   return hypergraph;
 }
 
+Rows<std::uint32_t> edges_by_vertex(const Hypergraph& hypergraph) {
+  return Rows<std::uint32_t>::gather(hypergraph.vertices, [&](auto put) {
+    for (std::uint32_t edge = 0; edge < hypergraph.edges.size(); ++edge) {
+      for (const Vertex vertex : hypergraph.edges[edge]) put(vertex, edge);
+    }
+  });
+}
+
 }  // namespace tracekc

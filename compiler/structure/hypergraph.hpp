@@ -18,4 +18,7 @@ struct Hypergraph {
 /// Variable v is vertex v - 1.
 [[nodiscard]] Hypergraph hypergraph_of(Var variables, const LiteralLists& clauses);
 
+/// By vertex, the edges that hold it, ascending.
+[[nodiscard]] Rows<std::uint32_t> edges_by_vertex(const Hypergraph& hypergraph);
+
 }  // namespace tracekc

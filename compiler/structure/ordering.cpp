@@ -155,9 +155,14 @@ std::vector<Vertex> find_order(const Cnf& cnf, const OrderingOptions& options) {
 
 std::vector<Vertex> completed_order(const Graph& graph, std::vector<Vertex> listed,
                                     const Budget& budget) {
-  if (listed.size() == graph.size()) return listed;
   std::vector<std::uint8_t> stages(graph.size());
-  for (const Vertex vertex : listed) stages[vertex] = 1;
+  for (const Vertex vertex : listed) {
+    if (vertex >= graph.size() || stages[vertex] != 0) {
+      throw InputError("an order lists variables of the problem, each at most once");
+    }
+    stages[vertex] = 1;
+  }
+  if (listed.size() == graph.size()) return listed;
   std::vector<Vertex> order = greedy_order(graph, {.stages = stages, .budget = budget});
   std::copy_backward(listed.begin(), listed.end(), order.end());
   return order;

@@ -47,6 +47,7 @@ struct OrderingOptions {
 [[nodiscard]] std::vector<Vertex> find_order(const Cnf& cnf, const OrderingOptions& options = {});
 
 /// The vertices that `listed` leaves out, by min-fill, and then those that it has.
+/// Throws an InputError where it repeats a vertex, or has one that the graph lacks.
 [[nodiscard]] std::vector<Vertex> completed_order(const Graph& graph, std::vector<Vertex> listed,
                                                   const Budget& budget = {});
 

@@ -30,8 +30,9 @@ KnownExpression random_expression(Random& random, Var variables, std::uint32_t o
   for (Var variable = 1; variable <= variables; ++variable) {
     KnownExpression& part = parts.emplace_back();
     part.text = 'v' + std::to_string(variable);
-    for (std::uint64_t row = 0; row >> variables == 0; ++row)
+    for (std::uint64_t row = 0; row >> variables == 0; ++row) {
       part.table.push_back(holds(Lit(variable, true), row));
+    }
     text += ' ' + part.text;
   }
   // Taking unused parts first makes the last one depend on most of the others.
@@ -69,5 +70,13 @@ KnownExpression random_expression(Random& random, Var variables, std::uint32_t o
 }
 
 Expression expression_of(const std::string& text) { return read_expression(Source("in", text)); }
+
+std::string text_of(const Expression& expression) {
+  std::string text;
+  Output out(text);
+  write_expression(expression, out);
+  out.flush();
+  return text;
+}
 
 }  // namespace tracekc::test

@@ -19,5 +19,6 @@ struct KnownExpression {
                                                 std::uint32_t operators, bool monotone = false);
 
 [[nodiscard]] Expression expression_of(const std::string& text);
+[[nodiscard]] std::string text_of(const Expression& expression);
 
 }  // namespace tracekc::test

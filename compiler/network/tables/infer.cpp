@@ -5,6 +5,7 @@
 #include "compiler/network/restriction.hpp"
 #include "compiler/network/shape.hpp"
 #include "compiler/network/tables/propagation.hpp"
+#include "compiler/structure/ordering.hpp"
 
 namespace tracekc {
 namespace {
@@ -28,13 +29,7 @@ template <class Number>
 
   const auto marginals = propagation.distribute();
   if (failed()) return std::nullopt;
-  for (const auto& marginal : marginals) {
-    Real sum;
-    for (const Number& weight : marginal.values) sum += Real(weight);
-    for (const Number& weight : marginal.values) {
-      answer.marginals.push_back((Real(weight) / sum).to_double());
-    }
-  }
+  answer.marginals = posteriors(marginals);
   return answer;
 }
 
@@ -58,7 +53,8 @@ NetworkAnswer infer_by_tables(const Network& network, InferenceTask task, const 
   const Network& left = restriction.network();
   const ClusterTree tree =
       join_tree(left, options.order.empty() ? cheap_order(left, {.budget = options.budget}).order
-                                            : options.order);
+                                            : completed_order(hypergraph_of(left).primal_graph(),
+                                                              options.order, options.budget));
   if (task == InferenceTask::Explanation) {
     return restriction.widen(explain(left, tree, options.budget));
   }

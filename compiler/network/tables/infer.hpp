@@ -9,7 +9,8 @@
 namespace tracekc {
 
 struct TableOptions {
-  /// All the variables, the one eliminated first first. If it is empty, `cheap_order` chooses.
+  /// An elimination order. Variables left out are eliminated before all of these. If it is empty,
+  /// `cheap_order` chooses.
   std::vector<VariableId> order = {};
   Budget budget = {};
 };

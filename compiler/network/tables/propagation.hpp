@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "circuit/base/real.hpp"
 #include "compiler/network/tables/cluster_tree.hpp"
 #include "compiler/network/tables/table.hpp"
 
@@ -177,5 +178,17 @@ class Propagation {
   /// By cluster: the message to its parent, and on the way down, the one from its parent.
   std::vector<Message> messages_;
 };
+
+/// What `distribute` gives, one table after the other and each scaled to add up to 1.
+template <class Semiring>
+[[nodiscard]] std::vector<double> posteriors(const std::vector<FactorTable<Semiring>>& marginals) {
+  std::vector<double> chances;
+  for (const FactorTable<Semiring>& marginal : marginals) {
+    Real sum;
+    for (const auto& weight : marginal.values) sum += Real(weight);
+    for (const auto& weight : marginal.values) chances.push_back((Real(weight) / sum).to_double());
+  }
+  return chances;
+}
 
 }  // namespace tracekc

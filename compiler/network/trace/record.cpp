@@ -15,8 +15,9 @@ std::vector<NodeId> one_hot_nodes(CircuitBuilder& builder, Var first, std::size_
     return builder.literal(Lit(first + static_cast<Var>(index), positive));
   };
   std::vector<NodeId> nodes = {kTrue};
-  for (std::size_t i = 0; i < count; ++i)
+  for (std::size_t i = 0; i < count; ++i) {
     nodes.push_back(builder.conjoin({nodes[i], literal(i, false)}));
+  }
   NodeId later = kTrue;
   for (std::size_t i = count; i-- > 0;) {
     nodes[i] = builder.conjoin({nodes[i], literal(i, true), later});
@@ -50,8 +51,9 @@ class CircuitRecorder {
     for (const VariableId root : plan_->tree.roots()) parts.push_back(nodes_[root][0]);
     for (const SearchPlan::PlannedFactor& factor : plan_->factors) {
       const std::uint32_t whole = factor.residuals.at(0, 0);
-      if (factor.residuals.is_constant(whole))
+      if (factor.residuals.is_constant(whole)) {
         parts.push_back(constants_[factor.first_constant + whole]);
+      }
     }
     const NodeId root = builder_.conjoin(parts);
     report();
@@ -83,8 +85,9 @@ class CircuitRecorder {
     starts_.assign(1, 0);
     for (std::uint32_t arcs = *word++; arcs > 0; --arcs) {
       const State state = *word++;
-      for (std::uint32_t count = *word++; count > 0; --count)
+      for (std::uint32_t count = *word++; count > 0; --count) {
         operands_.push_back(constants_[*word++]);
+      }
       for (const VariableId child : plan_->tree.children(variable)) {
         operands_.push_back(nodes_[child][*word++]);
       }

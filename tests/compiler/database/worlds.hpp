@@ -100,8 +100,9 @@ class Worlds {
     if (query.op != ',') return holds;
     for (char x = '0'; x <= kLastValue; ++x) {
       for (char y = '0'; y <= kLastValue; ++y) {
-        for (char z = '0'; z <= kLastValue; ++z)
+        for (char z = '0'; z <= kLastValue; ++z) {
           mark(query.atoms, std::string{x, y, z} + head, holds);
+        }
       }
     }
     return holds;

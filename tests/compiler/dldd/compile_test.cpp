@@ -5,7 +5,6 @@
 #include <set>
 
 #include "circuit/io/circuit_file.hpp"
-#include "compiler/formula/expression_text.hpp"
 #include "compiler/formula/lineages.hpp"
 #include "query/count.hpp"
 #include "query/fbdd.hpp"
@@ -37,8 +36,9 @@ TruthTable table_of_dnf(const Dnf& dnf) {
   TruthTable table(std::size_t{1} << dnf.variables.count);
   for (std::uint64_t row = 0; row < table.size(); ++row) {
     for (const auto term : dnf.terms) {
-      if (std::ranges::all_of(term, [&](Lit literal) { return holds(literal, row); }))
+      if (std::ranges::all_of(term, [&](Lit literal) { return holds(literal, row); })) {
         table[row & shown] = true;
+      }
     }
   }
   for (std::uint64_t row = 0; row < table.size(); ++row) table[row] = table[row & shown];
@@ -47,22 +47,11 @@ TruthTable table_of_dnf(const Dnf& dnf) {
 
 std::set<Kind> kinds_in(const Circuit& circuit) {
   std::set<Kind> kinds;
-  for (NodeId node = kTrue + 1; node < circuit.num_nodes(); ++node)
+  for (NodeId node = kTrue + 1; node < circuit.num_nodes(); ++node) {
     kinds.insert(circuit.kind(node));
+  }
   kinds.erase(Kind::Literal);
   return kinds;
-}
-
-std::string text_of(const Expression& expression) {
-  std::string text;
-  Output out(text);
-  write_expression(expression, out);
-  out.flush();
-  return text;
-}
-
-TruthTable table_of_text(const std::string& formula) {
-  return truth_table(compile_dldd(expression_of("var a b c\n" + formula)));
 }
 
 Circuit combination(const std::string& f, std::uint32_t k, std::uint32_t n) {
@@ -108,6 +97,43 @@ TEST_CASE("random DNFs, projected or not, agree with their circuits by either se
   }
 }
 
+TEST_CASE("a DNF with its variables far apart keeps its function and its projection") {
+  constexpr Var kGap = 20'000;
+  Random random(3);
+  for (int round = 0; round < 40; ++round) {
+    const Cnf lists = random_cnf(random, 8, between(random, 0, 12), 2, 4);
+    Dnf near{lists.variables, lists.clauses};
+    Dnf far{.variables = {.count = 8 * kGap}};
+    for (const auto term : near.terms) {
+      std::vector<Lit> spread;
+      for (const Lit literal : term) spread.emplace_back(literal.var() * kGap, literal.positive());
+      far.terms.add(spread);
+    }
+    if (round % 2 == 0) {
+      near.variables.shown = {1, 4, 5, 8};
+      far.variables.shown = {kGap, kGap + 1, 4 * kGap, 5 * kGap, 8 * kGap};
+    }
+    const Circuit dldd = compile_dldd(far, {.engine_threshold = round % 4 < 2 ? 2U : 64U});
+    REQUIRE(dldd.variables() == far.variables);
+    CircuitBuilder builder;
+    std::vector<NodeId> copies;
+    for (NodeId node = 0; node < dldd.num_nodes(); ++node) {
+      std::vector<NodeId> children;
+      for (const NodeId child : dldd.children(node)) children.push_back(copies[child]);
+      if (dldd.kind(node) == Kind::Literal) {
+        copies.push_back(
+            builder.literal(Lit(dldd.variable(node) / kGap, dldd.literal(node).positive())));
+      } else if (dldd.kind(node) == Kind::Decision) {
+        copies.push_back(builder.decision(dldd.variable(node) / kGap, children[0], children[1]));
+      } else {
+        copies.push_back(builder.rebuild(dldd, node, children));
+      }
+    }
+    REQUIRE(truth_table(std::move(builder).finish(copies[dldd.root()], near.variables)) ==
+            table_of_dnf(near));
+  }
+}
+
 TEST_CASE("the lineages have their published model counts") {
   CHECK(count_models(compile_dldd(h0_lineage(3))) == 19759);
   CHECK(count_models(compile_dldd(h0_lineage(8))) == mpz_class("1190512760117378480074751"));
@@ -131,8 +157,9 @@ TEST_CASE("a combination that omits one Hkl has a DLDD of polynomial size") {
 
 TEST_CASE("a read-once DNF of 100,000 terms is one OR of its terms") {
   Dnf dnf{.variables = {.count = 200'000}};
-  for (Var first = 1; first < dnf.variables.count; first += 2)
+  for (Var first = 1; first < dnf.variables.count; first += 2) {
     dnf.terms.add({Lit(first, true), Lit(first + 1, false)});
+  }
   const Circuit dldd = compile_dldd(dnf);
   CHECK(dldd.kind(dldd.root()) == Kind::IndependentOr);
   CHECK(dldd.num_edges() == 300'000);
@@ -149,8 +176,9 @@ TEST_CASE("a read-once expression nested 100,000 deep reads, writes, compiles an
   constexpr int kDepth = 100'000;
   constexpr std::array kSigns = {'&', '|', '^'};
   std::string text;
-  for (int level = 0; level < kDepth; ++level)
+  for (int level = 0; level < kDepth; ++level) {
     text += fmt::format("x{} {} !(", level, kSigns[level % 3]);
+  }
   text += "y & z" + std::string(kDepth, ')');
   const Circuit dldd = compile_dldd(expression_of(text_of(expression_of(text))));
   CHECK_FALSE(kinds_in(dldd).contains(Kind::Decision));
@@ -177,78 +205,6 @@ TEST_CASE("compiling an expression obeys the budget and refuses a shown set") {
       expression_of("a & b").with_variables({.count = 2, .shown = std::vector<Var>{1}});
   CHECK_THROWS_WITH(compile_dldd(shown), ContainsSubstring("shown set"));
   CHECK_THROWS_WITH(text_of(shown), ContainsSubstring("shown set"));
-}
-
-TEST_CASE("operators bind in the order not, and, xor, or, implies, equiv") {
-  const std::vector<std::pair<std::string, std::string>> same = {
-      {"!a & b", "(!a) & b"},
-      {"a ^ b & c", "a ^ (b & c)"},
-      {"a | b ^ c", "a | (b ^ c)"},
-      {"a | b -> c", "!(a | b) | c"},
-      {"a -> b -> c", "!a | !b | c"},
-      {"a <-> b -> c", "a <-> (!b | c)"},
-      {"NOT a and b or c", "((~a) && b) || c"},
-      {"not(a) xor true", "a"},
-      {"a equiv b <=> c", "a ^ b ^ c"},
-      {"a # one\n & (b\n | c)", "a & (b | c)"},
-      {"let d = a\n(d => \"b\")", "a implies b"}};
-  for (const auto& [left, right] : same) {
-    INFO(left);
-    CHECK(table_of_text(left) == table_of_text(right));
-  }
-}
-
-TEST_CASE("a written expression reads back with its function, names and weights") {
-  Random random(3);
-  for (int round = 0; round < 200; ++round) {
-    const auto known = random_expression(random, 8, between(random, 0, 60));
-    const Variables variables{
-        .count = 8,
-        .names = {{1, "R(1,a)"},
-                  {2, "and"},
-                  {3, "a \"b\" \\ #\n"},
-                  {4, "g1"},
-                  {5, "7"},
-                  {6, "é"},
-                  {7, "p"},
-                  {8, "S(x y)"}},
-        .weights = Weights{{{2, {mpq_class(1, 3), mpq_class(2, 3)}}, {3, {-2, 3}}}, {5, 7}}};
-    const Expression copy =
-        expression_of(text_of(expression_of(known.text).with_variables(variables)));
-    REQUIRE(copy.variables() == variables);
-    REQUIRE(truth_table(compile_dldd(copy)) == known.table);
-  }
-  const Variables clashing{.count = 3, .names = {{1, "x2"}, {3, "x2"}}};
-  CHECK(expression_of(text_of(expression_of("a & b | c").with_variables(clashing)))
-            .variables()
-            .count == 3);
-}
-
-TEST_CASE("a faulty expression is refused with its line and cause") {
-  const std::vector<std::pair<std::string, std::string>> faults = {
-      {"p expr\n", "in:1: there is no formula"},
-      {"p expr 3\na", "in:1: expected nothing more"},
-      {"a &\n", "in:1: expected a name"},
-      {"\n(a |\nb", "in:3: expected an operator, or \")\" for the \"(\" of line 2"},
-      {"a)", "closes nothing"},
-      {"a b", "expected an operator or the end of the line"},
-      {"a\nb", "in:2: a second formula"},
-      {"var a\na & b", "in:2: \"b\" is neither"},
-      {"var a a\na", "already in use"},
-      {"let d = e\nlet e = a\nd", "in:2: \"e\" is already in use"},
-      {"let d = d | a\nd", "its own definition"},
-      {"let d a", "expected \"=\""},
-      {"weight a 2\na", "from 0 to 1"},
-      {"weight a\na", "expected a weight"},
-      {"weight a 1 1 1\na", "at most two"},
-      {"weight a 1/0\na", "in:1:"},
-      {"weight a 1\nweight a 0\na", "in:2: \"a\" has a weight already"},
-      {"let d = a\nweight d 1\nd", "a definition has no weight"},
-      {"a & 3", "double quotes"},
-      {"\"a\n\"", "not closed"},
-      {"\"\\q\"", "escapes"}};
-  for (const auto& [text, cause] : faults)
-    CHECK_THROWS_WITH(expression_of(text), ContainsSubstring(cause));
 }
 
 }  // namespace tracekc::test

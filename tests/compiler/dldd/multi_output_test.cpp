@@ -35,8 +35,9 @@ void check_outputs(const MultiFbdd& diagram, const HkTuples& tuples, const std::
   for (std::uint32_t row = 0; row < (all ? 1U << tuples.count() : 2000U); ++row) {
     std::vector<bool> world;
     world.reserve(tuples.count());
-    for (Var at = 0; at < tuples.count(); ++at)
+    for (Var at = 0; at < tuples.count(); ++at) {
       world.push_back(all ? (row >> at & 1U) != 0 : random() % (2 + row % 9) == 0);
+    }
     const std::vector<bool> answer = diagram.evaluate(world);
     for (const Lit literal : theta) world[literal.var() - 1] = literal.positive();
     if (answer != lineage_values(tuples, world)) FAIL("wrong outputs in world " << row);
@@ -58,8 +59,9 @@ std::vector<Lit> keeping_chains(const HkTuples& tuples, Random& random, Keep kee
   std::vector<Lit> theta;
   for (std::uint32_t i = 0; i < tuples.n(); ++i) {
     for (std::uint32_t j = 0; j < tuples.n(); ++j) {
-      if (!keep(i, j))
+      if (!keep(i, j)) {
         theta.emplace_back(tuples.chain(i, j, between(random, 1, tuples.k())), false);
+      }
     }
   }
   return theta;

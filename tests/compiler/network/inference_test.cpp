@@ -8,6 +8,7 @@
 #include "compiler/network/shape.hpp"
 #include "compiler/network/tables/infer.hpp"
 #include "compiler/network/tables/propagation.hpp"
+#include "query/count.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/networks.hpp"
 
@@ -36,8 +37,9 @@ Evidence random_evidence(Random& random, const Network& network) {
 double circuit_weight(const Circuit& circuit, const Network& network, const Evidence& evidence) {
   Weights weights = *circuit.variables().weights;
   const std::vector<std::uint32_t> offsets = state_offsets(network.variables);
-  for (const auto& [variable, state] : evidence)
+  for (const auto& [variable, state] : evidence) {
     weights.listed[offsets[variable] + state + 1].negative = 0;
+  }
   std::vector<double> values = {0, 1};
   for (NodeId node = 2; node < circuit.num_nodes(); ++node) {
     const auto weight = [&](Lit literal) { return weights.of(literal).get_d(); };
@@ -71,6 +73,7 @@ TEST_CASE("tables agree with enumeration on every task") {
         enumerate(network, [&](const auto& states) { return agrees(states, evidence); });
     TableOptions options;
     if (round % 2 == 0) options.order = random_order(random, network.num_variables());
+    if (round % 4 == 0) options.order.resize(options.order.size() / 2);
     const auto infer = [&](InferenceTask task) {
       return infer_by_tables(network, task, evidence, options);
     };
@@ -141,16 +144,31 @@ TEST_CASE("tables that cannot fit are refused before any is made") {
   Network clique;
   for (VariableId id = 0; id < 70; ++id) {
     clique.variables.push_back({"", 2});
-    for (VariableId other = 0; other < id; ++other)
+    for (VariableId other = 0; other < id; ++other) {
       clique.factors.push_back({{other, id}, {2, 1, 1, 2}});
+    }
   }
-  CHECK_THROWS_AS(infer_by_tables(clique, InferenceTask::Probability, {},
-                                  {.order =
-                                       [] {
-                                         Random random(1);
-                                         return random_order(random, 70);
-                                       }()}),
-                  LimitReached);
+  Random random(1);
+  const TableOptions options{.order = random_order(random, 70)};
+  CHECK_THROWS_AS(infer_by_tables(clique, InferenceTask::Probability, {}, options), LimitReached);
+}
+
+TEST_CASE("an order or evidence that does not fit the network is refused") {
+  const Network network{{{"a", 2}, {"b", 3}}, {{{0, 1}, {1, 2, 3, 4, 5, 6}}}};
+  for (const std::vector<VariableId>& order : {std::vector<VariableId>{0, 0}, {2}, {0, 1, 1}}) {
+    CHECK_THROWS_AS(infer_by_tables(network, InferenceTask::Marginals, {}, {order}), InputError);
+    CHECK_THROWS_AS(compile_network(network, {order}), InputError);
+  }
+  for (const Observation seen : {Observation{2, 0}, Observation{0, 2}}) {
+    CHECK_THROWS_AS(infer_by_tables(network, InferenceTask::Marginals, {seen}), InputError);
+  }
+}
+
+TEST_CASE("a CNF as a network has a name of its own for each variable") {
+  const Network network = to_network({{.count = 4, .names = {{1, "a"}, {2, "4"}, {3, "a"}}}});
+  std::vector<std::string> names(network.variables.size());
+  std::ranges::transform(network.variables, names.begin(), &DiscreteVariable::name);
+  CHECK(names == std::vector<std::string>{"a", "4", "a#3", "4#4"});
 }
 
 TEST_CASE("a CNF as a network has its models, long clauses included") {
@@ -165,8 +183,9 @@ TEST_CASE("a CNF as a network has its models, long clauses included") {
   }
   Cnf wide{{.count = 200}};
   std::vector<Lit> clause;
-  for (Var variable = 1; variable <= 200; ++variable)
+  for (Var variable = 1; variable <= 200; ++variable) {
     clause.emplace_back(variable, variable % 2 == 0);
+  }
   wide.clauses.add(clause);
   wide.variables.weights = Weights{.listed = {}, .unlisted = {mpq_class(1, 4), mpq_class(1, 4)}};
   CHECK(infer_by_tables(to_network(wide), InferenceTask::Probability).value.log10() ==
@@ -243,20 +262,22 @@ TEST_CASE("a network's CNF has a model of the right weight for each assignment")
   Random random(6);
   for (int round = 0; round < 100; ++round) {
     Network network = random_network(random, between(random, 0, 4), between(random, 0, 4));
-    if (round == 0) network = {{{"wide", 230}}, {{{0}, std::vector<double>(230, 0.5)}}};
     const Enumerated truth = enumerate(network);
     Cnf cnf = to_cnf(network);
-    if (round == 0) {
-      CHECK(cnf.clauses.size() < 230 * 229 / 2);
-      CHECK(circuit_weight(compile_network(network), network, {}) == near(115));
-      continue;
-    }
     REQUIRE(infer_by_tables(to_network(cnf), InferenceTask::Probability).value.to_double() ==
             near(truth.sum));
     cnf.variables.weights.reset();
     REQUIRE(infer_by_tables(to_network(cnf), InferenceTask::Probability).value.to_double() ==
             near(static_cast<double>(truth.solutions)));
   }
+}
+
+TEST_CASE("a variable of many states is in exactly one, by fewer clauses than there are pairs") {
+  const Network network{{{"wide", 230}}, {{{0}, std::vector<double>(230, 0.5)}}};
+  const Cnf cnf = to_cnf(network);
+  CHECK(cnf.clauses.size() < 230 * 229 / 2);
+  CHECK(count_models(compile(cnf)) == 230);
+  CHECK(circuit_weight(compile_network(network), network, {}) == near(115));
 }
 
 }  // namespace
