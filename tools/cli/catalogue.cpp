@@ -51,23 +51,30 @@ std::uint64_t Settings::wide_number(const std::string& name, std::uint64_t low,
                                high, tracekc::quoted(digits)));
 }
 
-double Settings::real(const std::string& name, double low, double high) const {
+mpq_class Settings::probability(const std::string& name) const {
   const std::string& digits = text(name);
-  const std::string wanted = fmt::format("--{}: expected a number from {} to {}, found {}", name,
-                                         low, high, tracekc::quoted(digits));
+  const auto refusal = [&] {
+    return InputError(fmt::format("--{}: expected a number from 0 to 1, found {}", name,
+                                  tracekc::quoted(digits)));
+  };
   mpq_class value;
   try {
     value = parse_rational(digits);
   } catch (const InputError&) {
-    throw InputError(wanted);
+    throw refusal();
   }
+  if (value < 0 || value > 1) throw refusal();
+  return value;
+}
+
+double Settings::rounded_probability(const std::string& name) const {
+  const mpq_class exact = probability(name);
   // GMP rounds towards zero, so "0.1" would fall short of the double 0.1.
-  double nearest = 0;
+  const std::string& digits = text(name);
   const char* const end = digits.data() + digits.size();
+  double nearest = 0;
   const auto [stop, error] = std::from_chars(digits.data(), end, nearest);
-  if (error != std::errc() || stop != end) nearest = value.get_d();
-  if (nearest < low || nearest > high) throw InputError(wanted);
-  return nearest;
+  return error == std::errc() && stop == end ? nearest : exact.get_d();
 }
 
 Catalogue::Catalogue(Arguments& arguments, const std::string& positional,

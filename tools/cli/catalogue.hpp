@@ -1,5 +1,7 @@
 #pragma once
 
+#include <gmpxx.h>
+
 #include <cstdint>
 #include <limits>
 #include <map>
@@ -55,8 +57,10 @@ class Settings {
   [[nodiscard]] std::uint64_t wide_number(
       const std::string& name, std::uint64_t low = 0,
       std::uint64_t high = std::numeric_limits<std::uint64_t>::max()) const;
-  /// A decimal or a fraction from `low` to `high`.
-  [[nodiscard]] double real(const std::string& name, double low, double high) const;
+  /// A decimal or a fraction from 0 to 1, exactly.
+  [[nodiscard]] mpq_class probability(const std::string& name) const;
+  /// The same, as the nearest double.
+  [[nodiscard]] double rounded_probability(const std::string& name) const;
 
  private:
   std::string entry_;

@@ -2,16 +2,17 @@
 
 #include <unistd.h>
 
+#include "tools/cli/usage.hpp"
 #include "tools/common/output.hpp"
 
 namespace tracekc::cli {
 namespace {
 
+std::vector<std::string> format_names() { return {"c2d", "d4", "dldd", "binary"}; }
+
 Format chosen_format(const OutputOptions& options, const Console& console) {
   const Format format = common::output_format(options.path, options.format);
-  if (options.path == "-" && console.wants_json()) {
-    throw InputError("--json and `-o -` both need standard output; write the circuit to a file");
-  }
+  check_outputs({{"-o", options.path}}, console);
   if (format == Format::Binary && options.path == "-" && isatty(STDOUT_FILENO) != 0) {
     throw InputError("the binary format is not for a terminal; name a file with -o");
   }
@@ -21,7 +22,7 @@ Format chosen_format(const OutputOptions& options, const Console& console) {
 }  // namespace
 
 void declare_output(Arguments& arguments, OutputOptions& options, bool or_cnf) {
-  std::vector<std::string> formats = {"c2d", "d4", "dldd", "binary"};
+  std::vector<std::string> formats = format_names();
   if (or_cnf) formats.emplace_back("cnf");
   arguments.required("-o,--output", "OUT", &options.path,
                      "The file to write; - is standard output");
@@ -29,6 +30,20 @@ void declare_output(Arguments& arguments, OutputOptions& options, bool or_cnf) {
                    "By default binary for .kc, dldd for .dldd, d4 for .d4, and otherwise c2d");
   arguments.flag("--smooth", options.smooth,
                  "Write a smooth circuit over all variables, as ProbLog and ddnnife need");
+}
+
+void declare_optional_output(Arguments& arguments, OutputOptions& options,
+                             const std::string& help) {
+  arguments.option("-o,--output", "OUT", &options.path, help);
+  arguments.choice("--format", format_names(), options.format,
+                   "Of that circuit; by default from the ending, as for compile");
+  arguments.flag("--smooth", options.smooth, "Make that circuit smooth");
+}
+
+void check_optional_output(const OutputOptions& options) {
+  if (options.path.empty() && (options.smooth || !options.format.empty())) {
+    throw InputError("--format and --smooth describe the file of -o; name one");
+  }
 }
 
 CircuitOutput::CircuitOutput(const OutputOptions& options, Console& console)

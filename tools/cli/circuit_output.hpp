@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "circuit/base/output_file.hpp"
@@ -14,11 +15,19 @@ struct OutputOptions {
   /// Empty: by the ending of `path`.
   std::string format = {};
   bool smooth = false;
+
+  [[nodiscard]] std::optional<std::string> file() const {
+    return path.empty() ? std::nullopt : std::optional(path);
+  }
 };
 
 /// Declares -o, which is required, --format and --smooth. With `or_cnf`, the command itself sees
 /// to the format "cnf".
 void declare_output(Arguments& arguments, OutputOptions& options, bool or_cnf = false);
+
+/// The same options, for a command whose circuit is a by-product. `help` is that of -o.
+void declare_optional_output(Arguments& arguments, OutputOptions& options, const std::string& help);
+void check_optional_output(const OutputOptions& options);
 
 /// Where a command's circuit goes. Make it before the long work, so that a bad path fails at once.
 class CircuitOutput {

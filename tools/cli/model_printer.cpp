@@ -24,10 +24,9 @@ ModelPrinter::ModelPrinter(const Variables& variables, bool names) {
   for (const auto& [variable, name] : variables.names) {
     const bool plain = name.find_first_of(" \t,") == std::string::npos;
     std::string label = plain ? name : '"' + name + '"';
+    if (!variables.in_scope(variable) || !reads_back(label, variable)) continue;
     labels_.resize(variable + 1);
-    if (variables.in_scope(variable) && reads_back(label, variable)) {
-      labels_[variable] = std::move(label);
-    }
+    labels_[variable] = std::move(label);
   }
 }
 

@@ -34,6 +34,7 @@ Action condition_command(Arguments& arguments) {
       circuit = condition(circuit, literals, {.drop = true, .budget = console.budget()});
     }
     output.write(circuit, !options->input.no_check);
+    if (console.wants_json()) console.out() << "{}\n";
     return Status::Answered;
   };
 }

@@ -4,6 +4,7 @@
 #include "compiler/network/encoding.hpp"
 #include "tools/cli/circuit_output.hpp"
 #include "tools/cli/input.hpp"
+#include "tools/cli/usage.hpp"
 
 namespace tracekc::cli {
 namespace {
@@ -23,18 +24,15 @@ Cnf network_as_cnf(const Network& network, const Input& input, const InputOption
 
 void convert_to_cnf(const InputOptions& options, const OutputOptions& output, Console& console) {
   if (output.smooth) throw InputError("--smooth is for circuits; leave it out for a CNF");
-  if (output.path == "-" && console.wants_json()) {
-    throw InputError("--json and `-o -` both need standard output; write the CNF to a file");
-  }
+  check_outputs({{"-o", output.path}}, console);
   OutputFile file(output.path);
   Input input = read_input(options, console);
   Problem* const problem = std::get_if<Problem>(&input.content);
   if (const NetworkProblem* const network = std::get_if<NetworkProblem>(problem)) {
     *problem = network_as_cnf(network->network, input, options, console.budget());
   }
-  Cnf* const cnf = std::get_if<Cnf>(problem);
+  const Cnf* const cnf = assumed_cnf(input);
   if (cnf == nullptr) throw InputError("only a network or a CNF can be written as a CNF");
-  for (const Lit literal : input.assumptions) cnf->clauses.add({literal});
   write_dimacs(*cnf, file.out());
   file.commit();
 }

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "tools/cli/input.hpp"
+#include "tools/cli/usage.hpp"
 #include "tools/common/graphviz.hpp"
 #include "tools/common/picture.hpp"
 
@@ -24,9 +25,7 @@ struct DotRequest {
 };
 
 void check_dot_request(const DotRequest& request, const Console& console) {
-  if (console.wants_json() && request.path == "-") {
-    throw InputError("--json and the picture cannot share standard output; add -o FILE");
-  }
+  check_outputs({{"-o", request.path}}, console);
   if (request.picture.outputs > 0 && (request.counts || request.probabilities)) {
     throw InputError(
         "a node of a multi-output FBDD has no single count or probability; "
@@ -57,9 +56,10 @@ void draw_circuit(const DotRequest& request, Console& console) {
                     "how many, and 0 draws all",
                     kRenderedNodes));
   }
-  file.commit(dot);
-  if (console.wants_json())
+  file.commit(dot, console.budget());
+  if (console.wants_json()) {
     console.print({{"nodes", statistics.drawn}, {"truncated", statistics.truncated}});
+  }
 }
 
 }  // namespace

@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <memory>
 #include <nlohmann/json.hpp>
 
@@ -8,6 +6,7 @@
 #include "tools/cli/entailment_answer.hpp"
 #include "tools/cli/model_printer.hpp"
 #include "tools/cli/question.hpp"
+#include "tools/cli/usage.hpp"
 
 namespace tracekc::cli {
 
@@ -28,12 +27,8 @@ Action entails_command(Arguments& arguments) {
   return [options](Console& console) {
     const Question question = load_question(options->input, false, console);
     const Variables& variables = question.circuit.variables();
-    std::vector<Lit> clause;
-    try {
-      clause = NameIndex(variables).literals(options->clause);
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("--clause: {}", error.what()));
-    }
+    const std::vector<Lit> clause =
+        for_option("--clause", [&] { return NameIndex(variables).literals(options->clause); });
     const EntailmentAnswer answer = answer_entailment(question.circuit, clause, question.options);
     if (console.wants_json()) {
       console.print(to_json(answer));

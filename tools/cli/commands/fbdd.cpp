@@ -10,6 +10,7 @@
 #include "compiler/dldd/multi_output.hpp"
 #include "tools/cli/circuit_output.hpp"
 #include "tools/cli/input.hpp"
+#include "tools/cli/usage.hpp"
 
 namespace tracekc::cli {
 namespace {
@@ -35,10 +36,7 @@ struct FbddReport {
   }
 };
 
-void check_fbdd_request(const FbddRequest& request, const Console& console) {
-  if (console.wants_json() && request.output.path == "-") {
-    throw InputError("--json and the circuit cannot share standard output; name a file with -o");
-  }
+void check_fbdd_request(const FbddRequest& request) {
   if (request.restriction && !request.multi_output) {
     throw InputError("--restrict belongs to --multi-output; otherwise use --assume");
   }
@@ -70,10 +68,12 @@ Circuit with_all_outputs(const Circuit& fbdd, const FbddRequest& request, const 
                          FbddReport& report) {
   const HkTuples tuples = tuples_of(fbdd.variables(), request.multi_output.value_or(0));
   const Variables named = tuples.variables();
-  const MultiOutputOptions options{
-      .restriction = NameIndex(named).literals(request.restriction.value_or("")),
-      .max_nodes = request.limits.max_nodes,
-      .budget = budget};
+  const auto restriction = [&] {
+    return NameIndex(named).literals(request.restriction.value_or(""));
+  };
+  const MultiOutputOptions options{.restriction = for_option("--restrict", restriction),
+                                   .max_nodes = request.limits.max_nodes,
+                                   .budget = budget};
   MultiFbdd diagram = to_multi_output(fbdd, tuples, options);
   report.add("transversals", "independent transversals",
              independent_transversals(tuples, options.restriction));
@@ -83,7 +83,7 @@ Circuit with_all_outputs(const Circuit& fbdd, const FbddRequest& request, const 
 }
 
 void convert_to_fbdd(const FbddRequest& request, Console& console) {
-  check_fbdd_request(request, console);
+  check_fbdd_request(request);
   CircuitOutput output(request.output, console);
   FbddOptions options = request.limits;
   options.budget = console.budget();

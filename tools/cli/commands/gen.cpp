@@ -17,6 +17,7 @@ Action gen_command(Arguments& arguments) {
   const std::vector<Family> families = {
 #define TRACEKC_FAMILY(name) name##_family(),
 #include "tools/cli/generators/families.inc"
+#include "tools/cli/usage.hpp"
 #undef TRACEKC_FAMILY
   };
   const auto catalogue = std::make_shared<Catalogue>(arguments, "FAMILY", entries_of(families));
@@ -26,9 +27,7 @@ Action gen_command(Arguments& arguments) {
 
   return [families, catalogue, path](Console& console) {
     const Settings settings = catalogue->settings();
-    if (console.wants_json() && *path == "-") {
-      throw InputError("--json and the formula cannot share standard output; add -o FILE");
-    }
+    check_outputs({{"-o", *path}}, console);
     const Family& family = families[catalogue->chosen()];
     OutputFile file(*path);
     family.write(settings, file.out());

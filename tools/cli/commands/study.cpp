@@ -3,6 +3,8 @@
 #include <memory>
 #include <nlohmann/json.hpp>
 
+#include "tools/cli/usage.hpp"
+
 namespace tracekc::cli {
 
 #define TRACEKC_STUDY(name) Study name##_study();
@@ -18,11 +20,7 @@ struct StudyPaths {
 
 void run_study(const Study& study, const Settings& settings, const StudyPaths& paths,
                Console& console) {
-  const int printed = static_cast<int>(paths.csv == "-") + static_cast<int>(paths.svg == "-");
-  if (printed + static_cast<int>(console.wants_json()) > 1) {
-    throw InputError("only one of --csv, --svg and --json can have standard output; name a file");
-  }
-  if (paths.csv && paths.csv == paths.svg) throw InputError("--csv and --svg need a file each");
+  check_outputs({{"--csv", paths.csv}, {"--svg", paths.svg}}, console);
   std::optional<OutputFile> csv;
   std::optional<OutputFile> svg;
   if (paths.csv) csv.emplace(*paths.csv);
@@ -40,7 +38,7 @@ void run_study(const Study& study, const Settings& settings, const StudyPaths& p
   }
   if (console.wants_json()) {
     console.print(table_json(table));
-  } else if (printed == 0) {
+  } else if (paths.csv != "-" && paths.svg != "-") {
     write_text(table, console.out());
   }
 }

@@ -6,6 +6,7 @@
 #include "tools/cli/command.hpp"
 #include "tools/cli/input.hpp"
 #include "tools/cli/model_printer.hpp"
+#include "tools/cli/usage.hpp"
 #include "tools/common/verification.hpp"
 
 namespace tracekc::cli {
@@ -69,9 +70,7 @@ common::Content read_reference(const std::string& path, bool project, const Cons
 }
 
 Status run_verify(const VerifyArguments& arguments, Console& console) {
-  if (arguments.against == "-" && arguments.input.path == "-") {
-    throw InputError("only one file can come from standard input");
-  }
+  check_inputs({arguments.input.path, arguments.input.source, arguments.against});
   const bool project = !arguments.input.no_project;
   std::optional<common::Content> reference;
   if (arguments.against) reference = read_reference(*arguments.against, project, console);

@@ -22,8 +22,8 @@ std::vector<Parameter> with_randomness(std::vector<Parameter> parameters) {
 }
 
 classic::RandomClauses random_clauses(const Settings& settings) {
-  return {settings.number("clauses"), settings.number("length", 1), settings.real("p", 0, 1),
-          settings.wide_number("seed")};
+  return {settings.number("clauses"), settings.number("length", 1),
+          settings.rounded_probability("p"), settings.wide_number("seed")};
 }
 
 }  // namespace

@@ -1,4 +1,3 @@
-#include "circuit/base/rational.hpp"
 #include "compiler/formula/dimacs.hpp"
 #include "compiler/formula/expression_text.hpp"
 #include "compiler/formula/lineages.hpp"
@@ -14,10 +13,7 @@ Parameter chance_parameter() {
 
 Variables with_chances(Variables variables, const Settings& settings) {
   if (!settings.has("p")) return variables;
-  // Reading it as a double gives the usual messages; the weights are exact.
-  static_cast<void>(settings.real("p", 0, 1));
-  const mpq_class chance = parse_rational(settings.text("p"));
-  if (chance < 0 || chance > 1) throw InputError("--p: a probability lies from 0 to 1");
+  const mpq_class chance = settings.probability("p");
   variables.weights.emplace().unlisted = {chance, 1 - chance};
   return variables;
 }

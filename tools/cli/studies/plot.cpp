@@ -87,8 +87,9 @@ class PlotAxis {
     }
     constexpr std::array kRaised = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
     std::string text = "10";
-    for (const char c : std::to_string(std::lround(tick)))
+    for (const char c : std::to_string(std::lround(tick))) {
       text += c == '-' ? "⁻" : kRaised[c - '0'];
+    }
     return text;
   }
 
@@ -145,7 +146,7 @@ class PlotPanel {
     for (const PlotLine& line : lines_) {
       for (const PlotPoint point : line.points) {
         x_.include(point.x);
-        if (!line.series->clipped) y_.include(point.y);
+        y_.include(point.y);
       }
       if (line.label.size() > 28) legend_columns_ = 1;
     }
@@ -191,22 +192,9 @@ class PlotPanel {
             kLegendTop + kLegendStep * static_cast<double>(row)};
   }
 
-  /// The line up to where it leaves the frame.
   [[nodiscard]] std::vector<PlotPoint> places(const PlotLine& line) const {
-    std::vector<PlotPoint> points;
-    for (const PlotPoint point : line.points) {
-      const PlotPoint at = place(point);
-      if (at.y > kFrameBottom + 0.5) continue;
-      if (at.y > kFrameTop - 0.5) {
-        points.push_back(at);
-        continue;
-      }
-      if (points.empty()) continue;
-      const PlotPoint last = points.back();
-      points.push_back(
-          {std::lerp(last.x, at.x, (last.y - kFrameTop) / (last.y - at.y)), kFrameTop});
-      break;
-    }
+    std::vector<PlotPoint> points = line.points;
+    for (PlotPoint& point : points) point = place(point);
     return points;
   }
 

@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <ctime>
-
 #include "circuit/diagram.hpp"
 #include "compiler/database/hk_queries.hpp"
 #include "compiler/database/lifted.hpp"
@@ -9,6 +7,7 @@
 #include "compiler/dldd/compile.hpp"
 #include "compiler/formula/lineages.hpp"
 #include "query/count.hpp"
+#include "tools/cli/stopwatch.hpp"
 #include "tools/cli/studies/study.hpp"
 
 namespace tracekc::cli {
@@ -20,28 +19,23 @@ struct MethodRun {
   double seconds;
 };
 
-double processor_seconds_since(std::clock_t start) {
-  return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
-}
-
 MethodRun time_lifted(const db::Instance& instance, const Budget& budget) {
-  const std::clock_t start = std::clock();
+  const Stopwatch stopwatch;
   const db::LiftedResult result = db::LiftedPlan(instance, budget).evaluate(budget);
-  return {result.answers[0].probability, result.evaluations, processor_seconds_since(start)};
+  return {result.answers[0].probability, result.evaluations, stopwatch.seconds()};
 }
 
 /// Empty where the DLDD passes `max_nodes`.
 std::optional<MethodRun> time_grounded(const db::Instance& instance, std::uint64_t max_nodes,
                                        const Budget& budget) {
-  const std::clock_t start = std::clock();
+  const Stopwatch stopwatch;
   const auto watch = [&](const CompileStatistics& now) {
     if (now.nodes > max_nodes) throw NodeLimitReached("the DLDD is too large");
   };
   std::optional<MethodRun> run;
   const auto solve = [&](const db::Answer& /*answer*/, const Expression& lineage) {
     const Circuit circuit = compile_dldd(lineage, {.budget = budget, .progress = watch});
-    run = {weighted_count(circuit, {.budget = budget}), circuit.num_nodes(),
-           processor_seconds_since(start)};
+    run = {weighted_count(circuit, {.budget = budget}), circuit.num_nodes(), stopwatch.seconds()};
   };
   try {
     db::for_each_lineage(instance, solve, {.budget = budget});
@@ -55,8 +49,7 @@ void add_query_rows(const char* name, const char* f, const Settings& settings, C
                     Table& table) {
   const std::uint32_t last = settings.number("n", 1, 2000);
   const std::uint64_t max_nodes = settings.wide_number("max-nodes", 1);
-  (void)settings.real("p", 0, 1);
-  const auto chance = [&text = settings.text("p")] { return text; };
+  const auto chance = [text = settings.probability("p").get_str()] { return text; };
   const db::Query query = db::parse_query(db::hk_query(f, 3));
   bool grounding = true;
   for (std::uint32_t n = 1;; n = std::min(last, grounding ? n + 1 : 2 * n)) {

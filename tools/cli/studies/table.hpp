@@ -44,8 +44,6 @@ struct Series {
   std::string label = {};
   /// A bound is a dashed line with no markers.
   bool bound = false;
-  /// Leaves the panel at the top rather than flatten the other lines.
-  bool clipped = false;
   /// It is the same for every group, and so is one line.
   bool common = false;
 };

@@ -6,7 +6,7 @@
 
 #include "compiler/database/instance.hpp"
 #include "tools/cli/console.hpp"
-#include "tools/cli/influence.hpp"
+#include "tools/cli/db/influence.hpp"
 
 namespace tracekc::cli {
 

@@ -1,4 +1,4 @@
-#include "tools/cli/db_report.hpp"
+#include "tools/cli/db/report.hpp"
 
 #include <nlohmann/json.hpp>
 

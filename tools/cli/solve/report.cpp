@@ -1,10 +1,11 @@
-#include "tools/cli/solve_report.hpp"
+#include "tools/cli/solve/report.hpp"
 
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
 
 #include "tools/cli/count_answer.hpp"
+#include "tools/cli/model_printer.hpp"
 
 namespace tracekc::cli {
 namespace {
@@ -67,9 +68,7 @@ void print_solve_json(const SolveReport& report, Console& console) {
   });
   if (!marginals.empty()) object["marginals"] = std::move(marginals);
   for (const std::vector<Lit>& model : solution.models) {
-    Json literals = Json::array();
-    for (const Lit literal : model) literals.push_back(literal.dimacs());
-    object["models"].push_back(std::move(literals));
+    object["models"].push_back(numbers_of(model));
   }
   for (const bool entailed : solution.entailed) object["entailed"].push_back(entailed);
   object["algorithm"] = report.algorithm.name;
@@ -115,6 +114,15 @@ void print_lines(const SolveReport& report, Console& console) {
 
 void print_report(const SolveReport& report, Console& console) {
   (console.wants_json() ? print_solve_json : print_lines)(report, console);
+}
+
+std::string work_so_far(const classic::Algorithm& algorithm, const classic::SolveOptions& options,
+                        const classic::Statistics& counts) {
+  std::string work;
+  for (const auto& [name, value] : named_statistics(algorithm, options, counts)) {
+    if (value != 0) work += fmt::format("{} {} {}", work.empty() ? "; so far:" : ",", name, value);
+  }
+  return work;
 }
 
 }  // namespace tracekc::cli

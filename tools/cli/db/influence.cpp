@@ -1,4 +1,4 @@
-#include "tools/cli/influence.hpp"
+#include "tools/cli/db/influence.hpp"
 
 #include <algorithm>
 

@@ -1,0 +1,119 @@
+#include "tools/cli/network/inference.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+#include <numeric>
+
+#include "circuit/io/circuit_file.hpp"
+#include "tools/cli/network/answer_writer.hpp"
+#include "tools/cli/usage.hpp"
+#include "tools/common/network/model.hpp"
+
+namespace tracekc::cli {
+namespace {
+
+common::InferenceModel read_model(const InferRequest& request, const Console& console) {
+  const Source source = Source::open(request.path);
+  if (detect_format(source) && (request.engine == "tables" || request.given.constrained())) {
+    throw InputError(
+        fmt::format("{} is a circuit, and {} the tables; give the network itself", source.name(),
+                    request.engine == "tables" ? "this engine needs" : "constraints need"));
+  }
+  return common::read_inference_model(source, console.diagnostics(), console.budget());
+}
+
+std::vector<VariableId> shown_variables(const InferRequest& request, const StateIndex& index) {
+  std::vector<VariableId> shown(request.show.empty() ? index.variables().size() : 0);
+  std::iota(shown.begin(), shown.end(), 0);
+  for_option("--show", [&] {
+    for (const std::string& text : request.show) {
+      for (const std::string_view name : split_outside_quotes(text, ",")) {
+        const VariableId variable = index.variable(without_quotes(name));
+        if (std::ranges::find(shown, variable) == shown.end()) shown.push_back(variable);
+      }
+    }
+  });
+  return shown;
+}
+
+/// The writers for standard output and for the UAI file, as far as each is wanted.
+std::vector<AnswerWriter> make_writers(AnswerLayout layout, bool is_batch, OutputFile* uai,
+                                       Console& console) {
+  std::vector<AnswerWriter> writers;
+  if (uai != nullptr) writers.emplace_back(layout, uai->out());
+  if (uai != nullptr && uai->path() == "-") return writers;
+  if (console.wants_json()) {
+    layout.style = is_batch ? AnswerStyle::JsonRows : AnswerStyle::Json;
+  } else {
+    layout.style = is_batch ? AnswerStyle::Csv : AnswerStyle::Lines;
+  }
+  writers.emplace_back(std::move(layout), console.out());
+  return writers;
+}
+
+InferenceTask task_named(const std::string& name) {
+  if (name == "pr") return InferenceTask::Probability;
+  return name == "mar" ? InferenceTask::Marginals : InferenceTask::Explanation;
+}
+
+InferenceEngine engine_named(const std::string& name) {
+  if (name == "auto") return InferenceEngine::Auto;
+  return name == "tables" ? InferenceEngine::Tables : InferenceEngine::Circuit;
+}
+
+std::vector<Real> values_by_row(const common::InferenceModel& model, InferenceEngine engine,
+                                common::InferenceBatch batch) {
+  std::vector<Real> values;
+  batch.deliver = [&](const NetworkAnswer& answer, InferenceEngine) {
+    values.push_back(answer.value);
+  };
+  common::infer(model, engine, batch);
+  return values;
+}
+
+}  // namespace
+
+void run_inference(const InferRequest& request, Console& console) {
+  check_inputs({request.path, request.given.evidence_file, request.given.constraint_file});
+  check_outputs({{"--uai", request.uai}}, console);
+  const auto uai = request.uai ? std::make_unique<OutputFile>(*request.uai) : nullptr;
+  common::InferenceModel model = read_model(request, console);
+  // A long constraint adds variables, which the answers leave out.
+  const std::vector<DiscreteVariable> variables = model.network.variables;
+  const StateIndex index(variables);
+  const EvidenceRows evidence = gather_evidence(request.given, index, console);
+  const std::vector<StateClause> clauses = gather_constraints(request.given, index, console);
+
+  common::InferenceBatch batch{
+      .task = task_named(request.task), .rows = evidence.rows, .budget = console.budget()};
+  const InferenceEngine engine = engine_named(request.engine);
+  const bool conditional = batch.task == InferenceTask::Probability && request.given.constrained();
+  std::vector<AnswerWriter> writers =
+      make_writers({AnswerStyle::Uai, batch.task, variables, shown_variables(request, index),
+                    evidence.rows.size(), conditional},
+                   evidence.is_batch, uai.get(), console);
+
+  const std::vector<Real> unconstrained =
+      conditional ? values_by_row(model, engine, batch) : std::vector<Real>();
+  for (const StateClause& clause : clauses) add_clause(model.network, clause);
+
+  std::size_t row = 0;
+  std::size_t impossible = 0;
+  batch.deliver = [&](const NetworkAnswer& answer, InferenceEngine used) {
+    std::optional<Real> share;
+    if (conditional && !unconstrained[row].is_zero()) share = answer.value / unconstrained[row];
+    for (AnswerWriter& writer : writers) writer.write(answer, used, share);
+    impossible += answer.value.is_zero() ? 1 : 0;
+    ++row;
+  };
+  common::infer(model, engine, batch);
+  for (AnswerWriter& writer : writers) writer.finish();
+  if (uai) uai->commit();
+  if (impossible > 0 && (evidence.is_batch || request.uai == "-")) {
+    console.note(fmt::format("the evidence is impossible in {} of {} rows", impossible, row));
+  }
+}
+
+}  // namespace tracekc::cli

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "tools/cli/console.hpp"
+
+namespace tracekc::cli {
+
+/// Throws an InputError where more than one of a command's inputs is standard input.
+void check_inputs(std::initializer_list<std::optional<std::string>> paths);
+
+/// The file that an option names for writing, if it was given.
+struct NamedOutput {
+  std::string_view option;
+  std::optional<std::string> path;
+};
+
+/// Throws an InputError where one of a command's outputs would spoil another, or that of --json.
+void check_outputs(std::initializer_list<NamedOutput> outputs, const Console& console);
+
+/// Gives what `read` does, and names `option` as the place of an InputError from it.
+template <class Read>
+auto for_option(std::string_view option, Read read) {
+  try {
+    return read();
+  } catch (const InputError& error) {
+    throw InputError(std::string(option) + ": " + error.what());
+  }
+}
+
+}  // namespace tracekc::cli
