@@ -85,10 +85,10 @@ def product_entrants(
 def load_peers(path: Path, task: Task, names: Sequence[str] = ()) -> list[Entrant]:
     """The peers of a TOML file that enter `task`; only those in `names`, if it has any."""
     try:
-        tables = tomllib.loads(path.read_text()).get("peer")
-    except tomllib.TOMLDecodeError as error:
+        tables = tomllib.loads(path.read_text(encoding="utf-8-sig")).get("peer")
+    except (tomllib.TOMLDecodeError, UnicodeError) as error:
         raise UsageError(f"{path}: {error}") from error
-    if not isinstance(tables, list):
+    if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise UsageError(f"{path}: no [[peer]] table; see tools/bench/peers.example.toml")
 
     peers = []

@@ -66,3 +66,10 @@ def test_peers_are_selected_by_name(load):
 def test_a_missing_program_is_refused(load):
     with pytest.raises(UsageError, match="bin/rival is not an executable program"):
         check_ready(load(PEER))
+
+
+@pytest.mark.parametrize("content", [b"peer = [1]", b"\xff\xfe[[peer]]"])
+def test_a_file_that_is_no_peer_file_is_named(tmp_path, content):
+    (tmp_path / "peers.toml").write_bytes(content)
+    with pytest.raises(UsageError, match=r"peers\.toml"):
+        load_peers(tmp_path / "peers.toml", Task.COMPILE)
