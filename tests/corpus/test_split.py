@@ -16,7 +16,7 @@ SAMPLE = {
     "mc2022_track2_025",
     "mc2022_track4_047",
     "mc2024_track3_131",
-    "planrec-log-2",
+    "planrec-4step",
 }
 
 
@@ -27,9 +27,10 @@ def test_the_merged_circuit_has_the_known_count(tracekc, shared, assert_count, t
     formula, circuit = shared / "corpus" / row["file"], tmp_path / "whole.kc"
     files = tracekc.json("split", formula, "--parts", 5, "-o", tmp_path / "parts")["files"]
     files += tracekc.json("split", files.pop(0), "--parts", 2, "-o", tmp_path / "pieces")["files"]
-    for file in files:
-        tracekc("compile", file, "-o", Path(file).with_suffix(".kc"))
-    tracekc("merge", tmp_path / "parts", tmp_path / "pieces", "-o", circuit)
+    parts = [Path(file).with_suffix(".kc") for file in files]
+    for file, part in zip(files, parts, strict=True):
+        tracekc("compile", file, "-o", part)
+    tracekc("merge", *parts, "-o", circuit)
 
     tracekc("verify", circuit)
     answer = tracekc.json("count", circuit)
