@@ -56,6 +56,7 @@ endif()
 add_subdirectory(tools/cli)
 add_subdirectory(tools/bench)
 add_subdirectory(tools/compat)
+add_subdirectory(tools/mpi)
 
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/Install.cmake)

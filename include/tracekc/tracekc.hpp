@@ -7,3 +7,4 @@
 #include "tracekc/databases.hpp"
 #include "tracekc/decompositions.hpp"
 #include "tracekc/networks.hpp"
+#include "tracekc/parts.hpp"

@@ -1,0 +1,7 @@
+#pragma once
+
+// Compiling a CNF in parts, and merging their circuits; see docs/parallel.md.
+
+#include "compiler/parts/label.hpp"
+#include "compiler/parts/merge.hpp"
+#include "compiler/parts/split.hpp"

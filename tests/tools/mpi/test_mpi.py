@@ -1,0 +1,217 @@
+"""tracekc-mpi under Open MPI, on this machine's loopback alone."""
+
+import contextlib
+import json
+import math
+import os
+import shutil
+import subprocess
+import time
+
+import psutil
+import pytest
+
+LOOPBACK = {
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
+    "OMPI_MCA_btl_tcp_if_include": "lo",
+    "OMPI_MCA_oob_tcp_if_include": "lo",
+    "OMPI_MCA_osc": "^ucx",
+    "OMPI_MCA_plm": "isolated",
+    "OMPI_MCA_ras": "^slurm",
+    "OMPI_MCA_ess_singleton_isolated": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+}
+
+
+def permutations(size, extra=""):
+    """A CNF whose models are the permutation matrices: there are size! of them."""
+    rows = [[row * size + column + 1 for column in range(size)] for row in range(size)]
+    clauses = []
+    for line in rows + [list(column) for column in zip(*rows, strict=True)]:
+        clauses += [line] + [[-a, -b] for a in line for b in line if a < b]
+    body = "".join(" ".join(map(str, clause)) + " 0\n" for clause in clauses)
+    return f"p cnf {size * size} {len(clauses)}\n{extra}{body}"
+
+
+class Job:
+    """Runs tracekc-mpi on `formula`, writing `output`."""
+
+    def __init__(self, tracekc, folder):
+        self.tracekc = tracekc
+        self.program = tracekc.path.with_name("tracekc-mpi")
+        self.formula, self.output = folder / "formula.cnf", folder / "out.kc"
+        self.saved = folder / "saved"
+        self.formula.write_text(permutations(7))
+        # What a killed job leaves of its shared memory then goes with the folder.
+        self.environment = os.environ | LOOPBACK | {"OMPI_MCA_btl_vader_backing_directory": folder}
+
+    def command(self, ranks, *options):
+        launcher = ["mpirun", "-n", ranks] if ranks else []
+        return list(map(str, [*launcher, self.program, self.formula, "-o", self.output, *options]))
+
+    def run(self, command, status=0):
+        process = subprocess.run(
+            command, env=self.environment, capture_output=True, text=True, timeout=300, check=False
+        )
+        assert process.returncode == status, process.stderr
+        return process
+
+    def __call__(self, ranks, *options, status=0):
+        """Without `ranks`, it starts with no launcher."""
+        return self.run(self.command(ranks, *options), status)
+
+    def json(self, ranks, *options):
+        return json.loads(self(ranks, *options, "--json").stdout)
+
+    def count(self):
+        self.tracekc("verify", self.output)
+        return int(self.tracekc.json("count", self.output, "--exact")["count"])
+
+
+@pytest.fixture
+def job(tracekc, tmp_path):
+    job = Job(tracekc, tmp_path)
+    if not job.program.exists() and not shutil.which("mpicc"):
+        pytest.skip("tracekc-mpi needs Open MPI, which tools/test installs")
+    return job
+
+
+@pytest.mark.parametrize(("ranks", "parts"), [(None, 1), (1, 1), (3, 6)])
+def test_the_circuit_is_that_of_the_formula(job, ranks, parts):
+    report = job.json(ranks, "--split-after", 1000)
+    assert (report["parts"], report["compiled"], report["ranks"]) == (parts, parts, ranks or 1)
+    assert job.count() == math.factorial(7)
+    job.tracekc("verify", job.output, "--against", job.formula)
+
+
+def test_weights_names_and_the_shown_set_come_through(job):
+    shown = " ".join(map(str, range(1, 15)))
+    extra = f"c 1 Corner\nc p show {shown} 0\nc p weight 1 10 0\nc p weight -1 1 0\n"
+    job.formula.write_text(permutations(7, extra))
+    job(2)
+    # Two rows are shown: the corner and one of 6, or one of 6 and one of 6.
+    assert job.count() == 10 * 6 + 6 * 6
+    assert job.tracekc.json("count", job.output, "--assume", "Corner", "--exact")["count"] == "60"
+
+
+def test_an_unsatisfiable_formula_is_an_answer(job):
+    job.formula.write_text(permutations(4))
+    assert job.json(2, "--assume", "1 2")["satisfiable"] is False
+    assert job.count() == 0
+
+
+def test_a_circuit_of_many_messages_arrives_whole(job):
+    pairs = 60_000
+    body = "".join(f"{2 * at + 1} {2 * at + 2} 0\n" for at in range(pairs))
+    job.formula.write_text(f"p cnf {2 * pairs} {pairs}\n{body}")
+    job(2, "--parts", 1, "--split-after", 1000)
+    assert job.output.stat().st_size > 2**20
+    assert job.tracekc.json("count", job.output)["log10"] == pytest.approx(pairs * math.log10(3))
+
+
+def test_a_part_is_split_again_for_idle_ranks(job):
+    job.formula.write_text(permutations(9))
+    report = job.json(4, "--parts", 1, "--split-after", 0, "--checkpoint", job.saved)
+    assert report["resplits"] >= 1
+    assert job.count() == math.factorial(9)
+    job.tracekc("merge", job.saved, "-o", job.output)
+    assert job.count() == math.factorial(9)
+
+
+def test_giving_up_at_once_still_ends(job):
+    job.formula.write_text(permutations(5))
+    report = job.json(1, "--give-up-after", "1e-6", "--checkpoint", job.saved, "--parts", 1)
+    assert report["parts"] > 1
+    assert job.count() == math.factorial(5)
+    again = job.json(2, "--checkpoint", job.saved)
+    assert (again["compiled"], again["restored"]) == (0, report["parts"])
+    assert job.count() == math.factorial(5)
+
+
+def test_a_part_compiles_to_a_part(job, tmp_path):
+    job.tracekc("split", job.formula, "--parts", 2, "-o", tmp_path / "parts")
+    job.formula = tmp_path / "parts" / "part-1.cnf"
+    job(2)
+    job.tracekc("merge", job.output, tmp_path / "parts" / "part-2.cnf", "-o", job.output)
+    assert job.count() == math.factorial(7)
+
+
+def test_a_killed_run_resumes_with_only_the_rest(job):
+    options = ("--parts", 8, "--split-after", 1000, "--checkpoint", job.saved)
+    job.saved.mkdir()
+    # The run cannot end, however fast it is: it blocks when it comes to save the last part.
+    obstacle = job.saved / "part-8.kc"
+    os.mkfifo(obstacle)
+
+    def saved():
+        return {file: file.stat().st_ino for file in job.saved.glob("*.kc") if file.is_file()}
+
+    with psutil.Popen(job.command(2, *options), env=job.environment) as launcher:
+        deadline = time.monotonic() + 300
+        while len(saved()) < 3 and launcher.poll() is None and time.monotonic() < deadline:
+            time.sleep(0.02)
+        for process in [*launcher.children(recursive=True), launcher]:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                process.kill()
+    obstacle.unlink()
+    before = saved()
+    assert 3 <= len(before) < 8
+    assert not job.output.exists()
+
+    report = job.json(3, *options)
+    assert (report["restored"], report["compiled"]) == (len(before), 8 - len(before))
+    assert before.items() <= saved().items()
+    assert job.count() == math.factorial(7)
+
+
+def test_damaged_files_of_a_checkpoint_are_noticed_and_made_again(job):
+    options = ("--parts", 5, "--checkpoint", job.saved)
+    job(None, *options)
+    for name in ("part-1.kc", "whole.split"):
+        (job.saved / name).write_bytes((job.saved / name).read_bytes()[:-20])
+    shutil.copy(job.saved / "part-3.kc", job.saved / "part-2.kc")
+    process = job(None, *options, "--json")
+    for name in ("part-1.kc", "part-2.kc", "whole.split"):
+        assert name in process.stderr
+    assert json.loads(process.stdout)["compiled"] == 2
+    assert job.count() == math.factorial(7)
+
+
+def test_the_checkpoint_of_another_formula_is_refused_and_kept(job):
+    options = ("--parts", 2, "--checkpoint", job.saved)
+    job(None, *options)
+    job.output.unlink()
+    for ranks in (2, None):
+        before = {file: file.read_bytes() for file in job.saved.iterdir()}
+        assert "another formula" in job(ranks, *options, "--assume", 1, status=2).stderr
+        assert before == {file: file.read_bytes() for file in job.saved.iterdir()}
+        (job.saved / "whole.split").unlink(missing_ok=True)
+    assert not job.output.exists()
+
+
+def test_bad_input_is_status_2_and_a_limit_is_status_3(job):
+    job.output.write_text("old")
+    job.formula.write_text("p cnf 2 1\n1 3 0\n")
+    assert job(2, status=2).stderr.count("formula.cnf:2: ") == 1
+    assert "--parts" in job(None, "--parts", 0, status=2).stderr
+    job.formula.write_text(permutations(40))
+    assert "time limit" in job(2, "--timeout", 0.5, status=3).stderr
+    assert "memory limit" in job(2, "--memory-limit", 1, status=3).stderr
+    assert job.output.read_text() == "old"
+
+
+def test_the_slurm_script_runs(job, examples):
+    job.environment |= {
+        "PATH": f"{job.program.parent}{os.pathsep}{os.environ['PATH']}",
+        "SLURM_MEM_PER_CPU": "4096",
+        "OMPI_MCA_orte_set_default_slots": "2",
+    }
+    job.run(["bash", examples.parent / "tools/mpi/tracekc.sbatch", job.formula, job.output])
+    assert job.count() == math.factorial(7)
+    assert not list(job.output.parent.glob("*.parts"))

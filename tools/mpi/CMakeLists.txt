@@ -1,0 +1,15 @@
+# tracekc-mpi is built where an MPI library is found. Only its C interface is used.
+find_package(MPI QUIET COMPONENTS C)
+if(NOT MPI_C_FOUND)
+  message(STATUS "MPI was not found, so tracekc-mpi is left out: install libopenmpi-dev for it")
+  return()
+endif()
+
+file(GLOB mpi_sources CONFIGURE_DEPENDS *.cpp)
+add_executable(tracekc-mpi ${mpi_sources})
+tracekc_unite(tracekc-mpi)
+set_target_properties(tracekc-mpi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_compile_definitions(tracekc-mpi PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+target_link_libraries(tracekc-mpi PRIVATE tracekc-commands MPI::MPI_C)
+install(TARGETS tracekc-mpi COMPONENT mpi OPTIONAL)
+install(FILES tracekc.sbatch DESTINATION share/doc/tracekc/examples COMPONENT mpi)

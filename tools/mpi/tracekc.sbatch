@@ -1,0 +1,27 @@
+#!/bin/bash
+# Compiles a formula on a Slurm cluster:
+#
+#   sbatch tracekc.sbatch formula.cnf formula.kc
+#
+# If the job is killed or runs out of time, submit it again: it goes on from its checkpoint.
+#
+#SBATCH --job-name=tracekc
+#SBATCH --ntasks=16
+#SBATCH --cpus-per-task=1
+#SBATCH --mem-per-cpu=4G
+#SBATCH --time=10:00:00
+#SBATCH --requeue
+set -euo pipefail
+
+formula=${1:?usage: sbatch tracekc.sbatch FORMULA CIRCUIT}
+circuit=${2:?usage: sbatch tracekc.sbatch FORMULA CIRCUIT}
+
+# Load the MPI library that tracekc-mpi was built with here, as your site asks: module load openmpi
+
+# --memory-limit keeps each rank's cache within what Slurm grants. Rank 0 holds the whole circuit,
+# which must fit too. With --give-up-after at a tenth of --time, parts that no job could finish are
+# split, so that each job adds to the checkpoint.
+mpirun tracekc-mpi "$formula" -o "$circuit" --checkpoint "$circuit.parts" \
+  --memory-limit "$((SLURM_MEM_PER_CPU * 9 / 10))" --give-up-after 3600
+
+rm -r -- "$circuit.parts"
