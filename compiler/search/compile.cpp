@@ -72,7 +72,7 @@ class Compilation final : Supervisor {
     if (options_.elimination_order.empty()) {
       planner_.emplace(planned_, options_.budget);
     } else {
-      planner_.emplace(planned_, options_.elimination_order);
+      planner_.emplace(planned_, options_.elimination_order, options_.budget);
     }
   }
 

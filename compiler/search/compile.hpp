@@ -24,7 +24,8 @@ struct CompileStatistics {
 struct CompileOptions {
   Budget budget = {};
   /// An elimination order to follow instead of the compiler's own: the variable eliminated first
-  /// comes first, and is decided last. Variables left out are eliminated before all of these.
+  /// comes first, and is decided last. Hidden variables and those left out are eliminated before
+  /// all of these.
   std::vector<Var> elimination_order = {};
   /// Called many times a second, and once at the end: by one thread at a time, but by any.
   std::function<void(const CompileStatistics&)> progress = {};

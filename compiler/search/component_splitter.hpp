@@ -34,7 +34,9 @@ class ComponentSplitter {
     std::size_t chunks;
   };
 
-  ComponentSplitter(const Incidence& incidence, Obstacles obstacles, DenseGraph dense);
+  /// All three must outlive the splitter.
+  ComponentSplitter(const Incidence& incidence, const Obstacles& obstacles,
+                    const DenseGraph& dense);
 
   /// Begins anew with only these items left, given by word.
   void start(std::span<const Bits> items);
@@ -75,13 +77,24 @@ class ComponentSplitter {
   bool note_neighbours(std::size_t first_removed, std::size_t max_clauses);
   void drop_idle_hidden_variables(std::size_t first_seed);
   void separate_densely(Handle parent, std::vector<Handle>& parts);
-  void separate(std::vector<Handle>& parts);
+  void separate_sparsely(Handle parent, std::vector<Handle>& parts);
+  void explore_seeds(std::vector<Handle>& parts);
   Outcome explore(std::size_t& head, std::size_t steps, bool is_open_part);
   void add_to_open_part(std::size_t from);
   void close_part(std::size_t from, std::vector<Handle>& parts);
   void push_rest(Handle parent, std::vector<Handle>& parts);
   void push_rest_of_run(Chunk run, std::size_t first);
-  void push_chunk(Chunk chunk, std::size_t first);
+  /// Appends to the component that starts at `first`.
+  void push_chunk(Chunk chunk, std::size_t first) {
+    if (chunk.bits == kAllBits && chunks_.size() > first) {
+      Chunk& last = chunks_.back();
+      if (last.bits == kAllBits && last.word + last.words == chunk.word) {
+        last.words += chunk.words;
+        return;
+      }
+    }
+    if (chunk.bits != 0) chunks_.push_back(chunk);
+  }
   [[nodiscard]] Handle handle_from(std::size_t first) const {
     return {first, static_cast<std::uint32_t>(chunks_.size() - first)};
   }
@@ -92,8 +105,8 @@ class ComponentSplitter {
   }
 
   const Incidence* incidence_;
-  Obstacles obstacles_;
-  DenseGraph dense_;
+  const Obstacles* obstacles_;
+  const DenseGraph* dense_;
   std::vector<Word> words_;
   Buffer<Chunk> chunks_;
   Handle everything_{};

@@ -31,7 +31,8 @@ bool always_satisfiable(const ClauseStore& store, const std::vector<ClauseStore:
 
 }  // namespace
 
-Obstacles::Obstacles(const simplify::WorkingFormula& formula, const Incidence& incidence) {
+Obstacles::Obstacles(const simplify::WorkingFormula& formula, const Incidence& incidence,
+                     const Budget& budget) {
   if (!formula.has_hidden_variable()) return;
   constexpr std::size_t kMaxOccurrences = 500;
   ClauseStore store(formula.variables, formula.clauses);
@@ -43,6 +44,7 @@ Obstacles::Obstacles(const simplify::WorkingFormula& formula, const Incidence& i
         store.occurrences(literal) + store.occurrences(~literal) > kMaxOccurrences) {
       continue;
     }
+    budget.check();
     auto gate = find_definition(
         store, variable, [](Var) { return true; }, ticks);
     if (always_satisfiable(store, gate, variable)) gates[variable] = std::move(gate);

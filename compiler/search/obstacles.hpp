@@ -1,5 +1,6 @@
 #pragma once
 
+#include "circuit/base/budget.hpp"
 #include "compiler/search/incidence.hpp"
 
 namespace tracekc::search {
@@ -12,7 +13,8 @@ class Obstacles {
   static constexpr std::uint32_t kWays = 3;
 
   Obstacles() = default;
-  Obstacles(const simplify::WorkingFormula& formula, const Incidence& incidence);
+  Obstacles(const simplify::WorkingFormula& formula, const Incidence& incidence,
+            const Budget& budget);
 
   /// True where nothing is ever to be dropped.
   [[nodiscard]] bool empty() const { return rows_.size() == 0; }

@@ -1,10 +1,10 @@
 #include "compiler/search/planner.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <unordered_map>
 
 #include "compiler/structure/dissection.hpp"
+#include "compiler/structure/ordering.hpp"
 #include "compiler/structure/rebranching.hpp"
 
 namespace tracekc::search {
@@ -24,7 +24,8 @@ Planner::Planner(const simplify::WorkingFormula& formula, const Budget& budget)
   if (!is_trivial()) try_greedy(Greedy::MinFill, work);
 }
 
-Planner::Planner(const simplify::WorkingFormula& formula, std::span<const Var> input_order)
+Planner::Planner(const simplify::WorkingFormula& formula, std::span<const Var> input_order,
+                 const Budget& budget)
     : graph_(primal_graph(formula)), variables_(formula.variables) {
   std::unordered_map<Var, std::size_t> input_ranks;
   for (const Var variable : input_order) input_ranks.emplace(variable, input_ranks.size() + 1);
@@ -36,9 +37,12 @@ Planner::Planner(const simplify::WorkingFormula& formula, std::span<const Var> i
       rank = std::max(rank, input_ranks[meaning.var()]);
     }
   }
-  std::vector<Vertex> order(graph_.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](Vertex vertex) { return ranks[vertex]; });
+  std::vector<Vertex> ranked;
+  for (Vertex vertex = 0; vertex < graph_.size(); ++vertex) {
+    if (ranks[vertex] > 0) ranked.push_back(vertex);
+  }
+  std::ranges::sort(ranked, {}, [&](Vertex vertex) { return ranks[vertex]; });
+  std::vector<Vertex> order = completed_order(graph_, std::move(ranked), budget);
   guide_ =
       make_guide(EliminationTree(graph_, std::move(order), 0, kBagRoom), variables_, Root::Last);
 }

@@ -17,8 +17,10 @@ class Planner {
  public:
   /// Starts with the greedy orders, which take about as long as reading the formula.
   Planner(const simplify::WorkingFormula& formula, const Budget& budget);
-  /// Follows an elimination order of the input's variables, and never improves on it.
-  Planner(const simplify::WorkingFormula& formula, std::span<const Var> input_order);
+  /// Follows an elimination order of the input's variables, and never improves on it. Hidden
+  /// variables and those left out go first, by min-fill.
+  Planner(const simplify::WorkingFormula& formula, std::span<const Var> input_order,
+          const Budget& budget);
 
   /// Spends about this much work on nested dissection and annealing.
   void improve(std::uint64_t ticks);

@@ -2,8 +2,9 @@
 
 #include <vector>
 
+#include "compiler/search/dense_graph.hpp"
 #include "compiler/search/guide.hpp"
-#include "compiler/search/incidence.hpp"
+#include "compiler/search/obstacles.hpp"
 #include "compiler/search/tuning.hpp"
 
 namespace tracekc::search {
@@ -14,12 +15,16 @@ struct Space {
       : guide(std::move(plan)),
         formula(reordered(planned, guide.order)),
         incidence(formula),
+        obstacles(switches.idle_hidden ? Obstacles(formula, incidence, limits) : Obstacles()),
+        dense(switches.dense_sets ? DenseGraph(incidence) : DenseGraph()),
         tuning(switches),
         budget(limits) {}
 
   Guide guide;
   simplify::WorkingFormula formula;
   Incidence incidence;
+  Obstacles obstacles;
+  DenseGraph dense;
   Tuning tuning;
   Budget budget;
 };

@@ -25,11 +25,11 @@ class Team {
     while (true) {
       const NodeId root = NodeLog(shared_).promise();
       pool_.run(job_for({.items = space_.incidence.all(), .promise = root}));
-      if (replaced_) return std::nullopt;
       if (const std::optional<NodeId> node = shared_.node_of(root)) {
         report();
         return node;
       }
+      if (replaced_) return std::nullopt;
       put_guard_on();
     }
   }

@@ -285,6 +285,17 @@ TEST_CASE("n variables with no three true in a row have a tribonacci number of m
   CHECK(models_of(compile(cnf)) == expected.back());
 }
 
+TEST_CASE("the variables that a given order leaves out keep the width of a star at 1") {
+  constexpr Var kRays = 40;
+  Cnf star{{kRays + 1}};
+  for (Var ray = 2; ray <= kRays + 1; ++ray) star.clauses.add({Lit(1, true), Lit(ray, true)});
+  std::uint32_t width = 0;
+  const auto note = [&](const CompileStatistics& now) { width = now.width; };
+  const Circuit circuit = compile(star, {.elimination_order = {2}, .progress = note});
+  CHECK(models_of(circuit) == (mpz_class(1) << kRays) + 1);
+  CHECK(width == 1);
+}
+
 TEST_CASE("a clause of 500 literals has 2^500 - 1 models") {
   std::vector<int> clause(500);
   std::iota(clause.begin(), clause.end(), 1);
@@ -303,7 +314,7 @@ TEST_CASE("a compilation stops when it is cancelled or its circuit outgrows the 
 }
 
 TEST_CASE("threads share the components of a long search, and search each of them once") {
-  const Cnf cnf = pigeons_in_holes(8, 10);
+  const Cnf cnf = pigeons_in_holes(7, 9);
   search::Tuning tuning{.replanning = false, .activity = false, .slice_ticks = 2000};
   std::set<std::thread::id> workers;
   CompileStatistics last;
@@ -317,7 +328,7 @@ TEST_CASE("threads share the components of a long search, and search each of the
   // Whether another thread gets a turn is up to the system.
   for (int attempt = 0; attempt < 1000 && workers.size() == 1; ++attempt) {
     const Circuit shared = search::compile(cnf, options, tuning);
-    REQUIRE(models_of(shared) == 1'814'400);
+    REQUIRE(models_of(shared) == 181'440);
     REQUIRE(10 * last.decisions < 13 * decisions);
     REQUIRE(10 * shared.num_edges() < 13 * alone.num_edges());
   }

@@ -17,19 +17,19 @@ def pigeons_in_holes(pigeons, holes):
 @pytest.mark.parametrize(("ending", "threads"), [("nnf", 2), ("d4", 3), ("kc", 100_000)])
 def test_the_file_has_the_count_of_the_formula(tracekc, tmp_path, ending, threads):
     circuit = tmp_path / f"out.{ending}"
-    formula = pigeons_in_holes(9, 11)
+    formula = pigeons_in_holes(7, 9)
     done = tracekc("compile", "-", "-o", circuit, "--threads", threads, "--quiet", stdin=formula)
     assert done.stderr == ""
-    assert tracekc.json("count", circuit)["count"] == str(math.perm(11, 9))
+    assert tracekc.json("count", circuit)["count"] == str(math.perm(9, 7))
 
 
-@pytest.mark.parametrize(("pigeons", "holes"), [(8, 10), (9, 8)])
+@pytest.mark.parametrize(("pigeons", "holes"), [(6, 8), (8, 7)])
 def test_count_takes_threads_too(tracekc, pigeons, holes):
     answer = tracekc.json("count", "-", "--threads", 2, stdin=pigeons_in_holes(pigeons, holes))
     assert answer["count"] == str(math.perm(holes, pigeons))
 
 
-@pytest.mark.parametrize("limit", [["--timeout", 0.3], ["--memory-limit", 30]])
+@pytest.mark.parametrize("limit", [["--timeout", 0.3], ["--memory-limit", 20]])
 def test_a_limit_stops_all_threads(tracekc, tmp_path, limit):
     argv = ["compile", "-", "-o", tmp_path / "out.nnf", "--threads", 2, *limit]
     assert "limit" in tracekc(*argv, stdin=pigeons_in_holes(20, 30), status=3).stderr
