@@ -6,11 +6,12 @@
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <new>
 
 #include "circuit/base/scanner.hpp"
 #include "compiler/formula/dimacs.hpp"
-#include "compiler/search/compile.hpp"
+#include "compiler/search/tuning.hpp"
 
 namespace tracekc::compat {
 namespace {
@@ -35,12 +36,15 @@ struct Uncommented {
   bool had_annotations = false;
 };
 
+/// Cachet's `w` lines count as comments, as they do for dsharp.
 Uncommented without_comments(const Source& source) {
   Uncommented result;
   result.text.reserve(source.content().size());
   for (Scanner scanner(source); !scanner.at_end(); scanner.skip_line()) {
     scanner.skip_blanks();
-    if (scanner.peek() != 'c') {
+    if (scanner.peek() == 'w') {
+      result.had_annotations = true;
+    } else if (scanner.peek() != 'c') {
       result.text += scanner.rest_of_line();
     } else if (scanner.word() == "c") {
       const std::string_view first = scanner.word();
@@ -51,6 +55,19 @@ Uncommented without_comments(const Source& source) {
     result.text += '\n';
   }
   return result;
+}
+
+/// cpog-gen by default proves each AND from the components of the clauses as they were given, so
+/// it cannot follow a search over simplified clauses, nor a node that only gathers literals.
+search::Tuning chosen_tuning() {
+  const char* const setting = std::getenv("TRACEKC_FOR_CPOG");
+  if (setting == nullptr || std::string_view(setting) != "1") return {};
+  return {.simplify = {.backbone = false,
+                       .equivalences = false,
+                       .subsumption = false,
+                       .vivification = false,
+                       .elimination = false},
+          .shared_cubes = false};
 }
 
 }  // namespace
@@ -104,11 +121,11 @@ Cnf read_clauses(const std::string& path, bool quiet) {
   Cnf* const cnf = std::get_if<Cnf>(&formula);
   if (cnf == nullptr || cnf->variables.weights || cnf->variables.shown) {
     throw InputError(fmt::format("{}: this is {}; use `tracekc compile` for it", source.name(),
-                                 cnf == nullptr ? "a DNF" : "a CNF with \"w\" or \"vp\" lines"));
+                                 cnf == nullptr ? "a DNF" : "a weighted or projected CNF"));
   }
   if (plain.had_annotations) {
     diagnostics.note(
-        fmt::format("{}: as in the original program, weights and shown variables in comments have "
+        fmt::format("{}: as in the original program, the file's weights and shown variables have "
                     "no effect; `tracekc compile` and `tracekc count` use them",
                     source.name()));
   }
@@ -122,7 +139,7 @@ CircuitFile::CircuitFile(const std::optional<std::string>& path, Format format, 
 
 Circuit CircuitFile::compile(const Cnf& cnf, const Budget& budget) {
   if (!file_) return compile_for_count(cnf, {.budget = budget});
-  Circuit circuit = tracekc::compile(cnf, {.budget = budget});
+  Circuit circuit = search::compile(cnf, {.budget = budget}, chosen_tuning());
   write_circuit(circuit, format_, file_->out(), {.smooth = smooth_});
   file_->commit();
   return circuit;

@@ -102,7 +102,7 @@ def test_counting_alone_is_exact_and_writes_nothing(run, tmp_path, line, pattern
 
 
 def test_comments_have_no_effect_as_in_the_originals(run):
-    process = run("d4 -mc in", "c p show 1 0\nc p weight 1 7 0\nc ind 99\n" + SMALL)
+    process = run("d4 -mc in", "c p show 1 0\nc p weight 1 7 0\nc ind 99\n" + SMALL + "w 2 0.5\n")
     assert process.stdout == "s 8\n"
     assert "no effect" in process.stderr
 
