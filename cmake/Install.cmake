@@ -17,13 +17,15 @@ install(FILES LICENSE TYPE DOC RENAME copyright)
 # The manual page and the completions come from the program, so they cannot go stale.
 function(tracekc_install_generated kind name folder)
   set(file ${PROJECT_BINARY_DIR}/manual/${name})
-  add_custom_command(TARGET tracekc-manual POST_BUILD
-    COMMAND tracekc-cli --generate ${kind} > ${file} VERBATIM)
+  add_custom_command(OUTPUT ${file} DEPENDS tracekc-cli
+                     COMMAND tracekc-cli --generate ${kind} > ${file} VERBATIM)
+  target_sources(tracekc-all PRIVATE ${file})
   install(FILES ${file} DESTINATION ${folder})
 endfunction()
 
-add_custom_target(tracekc-manual ALL)
-add_dependencies(tracekc-manual tracekc-cli)
+# All that is installed.
+add_custom_target(tracekc-all ALL)
+add_dependencies(tracekc-all tracekc-cli tracekc-compat)
 if(NOT CMAKE_CROSSCOMPILING)
   file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/manual)
   tracekc_install_generated(man tracekc.1 ${CMAKE_INSTALL_MANDIR}/man1)
@@ -31,10 +33,6 @@ if(NOT CMAKE_CROSSCOMPILING)
   tracekc_install_generated(fish tracekc.fish ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)
   tracekc_install_generated(zsh _tracekc ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
 endif()
-
-# All that is installed.
-add_custom_target(tracekc-all)
-add_dependencies(tracekc-all tracekc-compat tracekc-manual)
 
 install(CODE "set(source_folder [[${PROJECT_SOURCE_DIR}]])
               set(header_folder [[${CMAKE_INSTALL_INCLUDEDIR}/tracekc]])

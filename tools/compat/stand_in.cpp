@@ -36,15 +36,13 @@ struct Uncommented {
   bool had_annotations = false;
 };
 
-/// Cachet's `w` lines count as comments, as they do for dsharp.
 Uncommented without_comments(const Source& source) {
   Uncommented result;
   result.text.reserve(source.content().size());
   for (Scanner scanner(source); !scanner.at_end(); scanner.skip_line()) {
     scanner.skip_blanks();
-    if (scanner.peek() == 'w') {
-      result.had_annotations = true;
-    } else if (scanner.peek() != 'c') {
+    if (scanner.peek() != 'c') {
+      result.had_annotations |= scanner.peek() == 'w' || scanner.peek() == 'v';
       result.text += scanner.rest_of_line();
     } else if (scanner.word() == "c") {
       const std::string_view first = scanner.word();
@@ -117,12 +115,13 @@ Cnf read_clauses(const std::string& path, bool quiet) {
   });
   const Source source = Source::open(path);
   Uncommented plain = without_comments(source);
-  auto formula = read_dimacs(Source(source.name(), std::move(plain.text)), diagnostics);
+  auto formula =
+      read_dimacs(Source(source.name(), std::move(plain.text)), diagnostics, {.project = false});
   Cnf* const cnf = std::get_if<Cnf>(&formula);
-  if (cnf == nullptr || cnf->variables.weights || cnf->variables.shown) {
-    throw InputError(fmt::format("{}: this is {}; use `tracekc compile` for it", source.name(),
-                                 cnf == nullptr ? "a DNF" : "a weighted or projected CNF"));
+  if (cnf == nullptr) {
+    throw InputError(fmt::format("{}: this is a DNF; use `tracekc compile` for it", source.name()));
   }
+  cnf->variables.weights.reset();
   if (plain.had_annotations) {
     diagnostics.note(
         fmt::format("{}: as in the original program, the file's weights and shown variables have "

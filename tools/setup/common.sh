@@ -84,6 +84,14 @@ configure() {
   cp "$packages" "$folder/packages.txt"
 }
 
+# configure_everything [CMAKE OPTIONS]: sets $build_dir up with the tests, the Python module and MPI.
+configure_everything() {
+  install_packages test
+  install_python test
+  configure "$build_dir" -DTRACEKC_TESTS=ON -DTRACEKC_PYTHON=ON \
+    "-DPython_EXECUTABLE=$venv/bin/python" "$@"
+}
+
 # Passes Ninja's diagnostics on, and its progress only to a terminal.
 show_build_output() {
   local line
@@ -105,7 +113,7 @@ build() {
     show_build_output || fail "the build failed"
 }
 
-# build_program [TARGET...]: brings $build_dir/tracekc, the stand-ins and TARGETs up to date.
+# Leaves an up-to-date program at $build_dir/tracekc, with all else that is installed.
 build_program() {
   mkdir -p "$build_dir"
   # The lock keeps two commands of one pipeline from building in the same folder at once.
@@ -113,7 +121,7 @@ build_program() {
     flock 9
     [[ -x $build_dir/tracekc ]] || note "building the program; the first time takes a few minutes"
     configure "$build_dir"
-    build "$build_dir" tracekc-cli tracekc-compat "$@"
+    build "$build_dir" tracekc-all
   } 9<"$build_dir"
 }
 

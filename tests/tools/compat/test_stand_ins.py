@@ -87,6 +87,14 @@ def test_the_file_has_the_models_of_the_formula(run, tmp_path, line, written, sm
             assert ("Theory is unsat" in log) == (not any(truth))
 
 
+def test_for_cpog_the_function_is_the_same(run, tmp_path):
+    for count, clauses in formulas():
+        run("d4 -dDNNF in -out=out", dimacs(count, clauses), env={"TRACEKC_FOR_CPOG": "1"})
+        text = (tmp_path / "out").read_text()
+        for row in assignments(count):
+            assert d4_value(text, row.__contains__) == all(row & set(clause) for clause in clauses)
+
+
 @pytest.mark.parametrize(
     ("line", "pattern"),
     [
