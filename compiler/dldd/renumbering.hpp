@@ -19,8 +19,8 @@ class Renumbering {
   [[nodiscard]] std::vector<Var> renumbered(const std::vector<Var>& variables) const;
   /// Copies `circuit`, which is over the new numbers, into `trace` under the original ones.
   /// With `negate` it must be a decision-DNNF, and the copy is its negation.
-  NodeId graft(const Circuit& circuit, bool negate, CircuitBuilder& trace,
-               const Budget& budget) const;
+  [[nodiscard]] NodeId graft(const Circuit& circuit, bool negate, CircuitBuilder& trace,
+                             const Budget& budget) const;
 
  private:
   std::vector<Var> original_;

@@ -36,8 +36,8 @@ void declare_optional_output(Arguments& arguments, OutputOptions& options,
                              const std::string& help) {
   arguments.option("-o,--output", "OUT", &options.path, help);
   arguments.choice("--format", format_names(), options.format,
-                   "Of that circuit; by default from the ending, as for compile");
-  arguments.flag("--smooth", options.smooth, "Make that circuit smooth");
+                   "The format of -o; by default from its ending, as for compile");
+  arguments.flag("--smooth", options.smooth, "Make the circuit of -o smooth");
 }
 
 void check_optional_output(const OutputOptions& options) {
