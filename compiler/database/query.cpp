@@ -5,6 +5,19 @@
 #include <algorithm>
 
 namespace tracekc::db {
+namespace {
+
+std::string relation_text(const std::string& name) {
+  const auto is_figure = [](unsigned char c) { return c >= '0' && c <= '9'; };
+  const auto is_plain = [&](unsigned char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || c >= 0x80 ||
+           is_figure(c);
+  };
+  const bool bare = !name.empty() && !is_figure(name[0]) && std::ranges::all_of(name, is_plain);
+  return bare ? name : constant_text(name);
+}
+
+}  // namespace
 
 std::string constant_text(std::string_view text) {
   std::string result = "'";
@@ -23,7 +36,7 @@ std::string conjunction_text(const Query& query, std::span<const Atom> atoms) {
   std::string text;
   for (const Atom& atom : atoms) {
     if (!text.empty()) text += ", ";
-    text += query.relations[atom.relation].name + '(';
+    text += relation_text(query.relations[atom.relation].name) + '(';
     for (std::size_t at = 0; at < atom.terms.size(); ++at) {
       if (at > 0) text += ',';
       text += term_text(query, atom.terms[at]);

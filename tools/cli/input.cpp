@@ -1,30 +1,21 @@
 #include "tools/cli/input.hpp"
 
-#include <fmt/core.h>
-
 #include "circuit/base/names.hpp"
 #include "query/condition.hpp"
+#include "tools/cli/usage.hpp"
 #include "tools/common/input.hpp"
 
 namespace tracekc::cli {
 namespace {
 
-void check_options(const InputOptions& options) {
-  const int from_standard_input = (options.path == "-" ? 1 : 0) + (options.weights == "-" ? 1 : 0) +
-                                  (options.source == "-" ? 1 : 0);
-  if (from_standard_input > 1) throw InputError("only one file can come from standard input");
-}
-
 std::vector<Lit> parse_assumptions(const InputOptions& options, const Variables& variables) {
   std::vector<Lit> assumptions;
   if (options.assume.empty()) return assumptions;
   const NameIndex names(variables);
-  try {
-    for (const std::string& text : options.assume) {
-      for (const Lit literal : names.literals(text)) assumptions.push_back(literal);
+  for (const std::string& text : options.assume) {
+    for (const Lit literal : for_option("--assume", [&] { return names.literals(text); })) {
+      assumptions.push_back(literal);
     }
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("--assume: {}", error.what()));
   }
   return assumptions;
 }
@@ -56,7 +47,7 @@ void declare_threads(Arguments& arguments, CompileOptions& options) {
 }
 
 Input read_input(const InputOptions& options, Console& console) {
-  check_options(options);
+  check_inputs({options.path, options.weights, options.source});
   common::Content content =
       common::read_content(Source::open(options.path), {.weights = options.weights,
                                                         .vars = options.vars,

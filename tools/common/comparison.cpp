@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "circuit/base/scanner.hpp"
 #include "compiler/formula/expression.hpp"
 #include "query/assumption_counter.hpp"
 
@@ -23,6 +24,18 @@ bool mentions_only_shown(const Circuit& circuit, const Variables& variables) {
     if (mentions && !variables.in_scope(circuit.variable(node))) return false;
   }
   return true;
+}
+
+void warn_of_other_numbering(const Variables& circuit, const Variables& formula,
+                             const Diagnostics& diagnostics) {
+  for (const auto& [variable, name] : circuit.names) {
+    const auto other = formula.names.find(variable);
+    if (other == formula.names.end() || other->second == name) continue;
+    diagnostics.warn(fmt::format(
+        "variable {} is {} in the circuit and {} in the formula; they are compared by number",
+        variable, tracekc::quoted(name), tracekc::quoted(other->second)));
+    return;
+  }
 }
 
 /// Tseitin's clauses, which define a variable after `last` for each operator.
@@ -120,6 +133,7 @@ std::optional<Variables> common_variables(const Circuit& circuit, Content& refer
                     "--source",
                     own.count, common.count));
   }
+  warn_of_other_numbering(own, common, diagnostics);
   if (common.names.empty()) common.names = own.names;
   if (own.shown) {
     if (common.shown ? common.shown != own.shown : !project) return std::nullopt;

@@ -226,3 +226,11 @@ def test_the_separation_study(tracekc, tmp_path):
         if row["grounded"] is not None:
             assert row["grounded"] == pytest.approx(row["lifted"], rel=1e-9)
     assert ElementTree.parse(plot).getroot().tag.endswith("svg")
+
+
+@pytest.mark.parametrize("name", ["S 2", "2S", "it's"])
+def test_an_explanation_shows_a_query_that_can_be_asked(tracekc, tmp_path, name):
+    (tmp_path / f"{name}.csv").write_text("x,p\n1,0.25\n")
+    first = tracekc.json("db", tmp_path, "--query", f'"{name}"(x)', "--explain")
+    shown = first["explanation"].splitlines()[0].removeprefix("[1]")
+    assert tracekc.json("db", tmp_path, "--query", shown)["probability"] == 0.25

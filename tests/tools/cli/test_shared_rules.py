@@ -15,6 +15,8 @@ def run(tracekc, examples, tmp_path):
     "line",
     [
         "batch - --assume-file -",
+        "compile - --order - -o out.kc",
+        "count - --weights -",
         "infer - --evidence-file -",
         "solve - -a dp --td -",
         "verify bicycle.cnf --against - --source -",
@@ -83,3 +85,10 @@ def test_an_error_in_an_option_names_it(run, line, option):
 def test_a_view_without_a_picture_gets_a_warning(run):
     assert "--draw has no effect" in run("width bicycle.cnf --draw pseudo").stderr
     assert run("width bicycle.cnf --draw pseudo --format dot").stderr == ""
+
+
+def test_verify_warns_where_the_same_names_have_other_numbers(run, tmp_path):
+    (tmp_path / "ab.expr").write_text("p expr\nvar a b\na & !b\n")
+    (tmp_path / "ba.expr").write_text("p expr\nvar b a\na & !b\n")
+    assert "compared by number" in run("verify ab.expr --against ba.expr", status=1).stderr
+    assert run("verify ab.expr --against ab.expr").stderr == ""

@@ -8,6 +8,7 @@
 #include "tools/cli/circuit_output.hpp"
 #include "tools/cli/given_order.hpp"
 #include "tools/cli/input.hpp"
+#include "tools/cli/usage.hpp"
 
 namespace tracekc::cli {
 namespace {
@@ -35,6 +36,8 @@ std::vector<Var> elimination_order_for(const Input& input, const GivenOrderOptio
 
 Status run_compile(CompileCommand& command, Console& console) {
   const auto start = Budget::Clock::now();
+  const InputOptions& in = command.input;
+  check_inputs({in.path, in.weights, in.source, command.order.order, command.order.td});
   CircuitOutput output(command.output, console);
   CompileStatistics search;
   command.engine.progress = [&](const CompileStatistics& now) { search = now; };
