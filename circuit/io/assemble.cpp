@@ -277,31 +277,6 @@ class Assembler {
   std::vector<NodeId> children_;
 };
 
-/// The first reachable gate in which `variable` occurs twice.
-const RawCircuit::Gate& gate_that_repeats(const RawCircuit& raw, Var variable) {
-  std::vector<bool> reached(raw.gates.size());
-  reached[raw.root] = true;
-  for (Operand gate = raw.root; gate > kTrue; --gate) {
-    if (!reached[gate]) continue;
-    for (const Operand operand : raw.operands_of(gate)) {
-      if (!RawCircuit::is_literal(operand)) reached[operand] = true;
-    }
-  }
-  std::vector<bool> mentions(raw.gates.size());
-  for (Operand gate = kTrue + 1; gate < raw.root; ++gate) {
-    const Kind kind = raw.gates[gate].kind;
-    auto count = std::ranges::count_if(raw.operands_of(gate), [&](Operand operand) -> bool {
-      if (!RawCircuit::is_literal(operand)) return mentions[operand];
-      return RawCircuit::literal(operand).var() == variable;
-    });
-    if (kind == Kind::Decision || kind == Kind::DeterministicOr) count = count > 0 ? 1 : 0;
-    if (kind == Kind::Decision && raw.gates[gate].variable == variable) ++count;
-    if (count > 1 && reached[gate]) return raw.gates[gate];
-    mentions[gate] = count > 0;
-  }
-  return raw.gates[raw.root];
-}
-
 }  // namespace
 
 Circuit assemble(RawCircuit raw, bool is_nnf, const std::string& file, const ReadOptions& options) {

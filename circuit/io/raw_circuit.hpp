@@ -91,6 +91,9 @@ struct RawCircuit {
   return literal_of_number(number).var() - 1 < count;
 }
 
+/// The first reachable gate in which `variable` occurs twice.
+[[nodiscard]] const RawCircuit::Gate& gate_that_repeats(const RawCircuit& raw, Var variable);
+
 /// The cause for an error message.
 [[nodiscard]] std::string not_decomposable(std::uint32_t node, Var variable);
 
