@@ -17,7 +17,7 @@ class BitmapCheck {
     constexpr std::size_t kWidest = 512;
     width_ = (prepare() + 63) / 64;
     if (width_ > kWidest) return false;
-    const std::size_t most_words = 2 * circuit_.num_edges() + (1U << 22U);
+    const std::size_t most_words = 2 * circuit_.num_edges() + (1U << 19U);
     for (NodeId node = kTrue + 1; node < circuit_.num_nodes(); ++node) {
       if (node % 16384 == 0) budget.check();
       if (circuit_.kind(node) == Kind::Literal) continue;

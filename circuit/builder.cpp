@@ -4,19 +4,18 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstring>
 #include <limits>
 
 #include "circuit/base/error.hpp"
+#include "circuit/base/intern_table.hpp"
 
 namespace tracekc {
 namespace {
 
 std::uint32_t hash_of(std::uint32_t tag, std::span<const NodeId> children) {
-  constexpr std::uint64_t kOdd = 0x9E3779B97F4A7C15ULL;
-  std::uint64_t hash = tag * kOdd;
-  for (const NodeId child : children) hash = (std::rotl(hash, 23) ^ child) * kOdd;
+  std::uint64_t hash = stirred(0, tag);
+  for (const NodeId child : children) hash = stirred(hash, child);
   return static_cast<std::uint32_t>(hash >> 32U);
 }
 

@@ -51,7 +51,7 @@ class DenseCheck {
     nodes_[kFalse].last_edge = nodes_[kTrue].last_edge = kNever;
 
     const std::size_t most_bytes =
-        std::min<std::size_t>(16 * circuit_.num_edges() + (1U << 25U), 1U << 31U);
+        std::min<std::size_t>(16 * circuit_.num_edges() + (1U << 22U), 1U << 31U);
     for (NodeId node = kTrue + 1; node < circuit_.num_nodes(); node += kBatch) {
       if (node % (64 * kBatch) == kTrue + 1) budget.check();
       if (size_ > most_bytes) return false;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <vector>
 
 #include "circuit/bitmap_check.hpp"
@@ -54,16 +55,15 @@ Var largest_variable(const Circuit& circuit) {
 }
 
 bool has_kind(const Circuit& circuit, std::initializer_list<Kind> kinds) {
-  // Blocks with no branch in them are searched several nodes at a time.
-  constexpr std::size_t kBlock = 1024;
-  for (std::size_t first = kTrue + 1; first < circuit.num_nodes(); first += kBlock) {
-    const std::size_t end = std::min<std::size_t>(first + kBlock, circuit.num_nodes());
+  // Every query starts with this. As bytes, many kinds are searched at a time.
+  constexpr NodeId kBlock = 1024;
+  std::array<Kind, kBlock> block;  // NOLINT(*-member-init)
+  for (NodeId first = kTrue + 1; first < circuit.num_nodes(); first += kBlock) {
+    const NodeId end = std::min(first + kBlock, circuit.num_nodes());
+    Kind* to = block.data();
+    for (NodeId node = first; node < end; ++node) *to++ = circuit.kind(node);
     for (const Kind kind : kinds) {
-      std::uint32_t found = 0;
-      for (std::size_t node = first; node < end; ++node) {
-        found |= circuit.kind(static_cast<NodeId>(node)) == kind ? 1 : 0;
-      }
-      if (found != 0) return true;
+      if (std::memchr(block.data(), static_cast<int>(kind), end - first) != nullptr) return true;
     }
   }
   return false;
