@@ -36,6 +36,9 @@ struct CompareOptions {
   /// verdict then rests on these counts.
   std::function<mpz_class(std::span<const Lit>)> count_projected = {};
   Budget budget = {};
+  /// Spares those counts where the shown variables define the hidden ones: a d-DNNF for the clauses
+  /// with no variable hidden, if one can be had. It is checked, so the verdict is then a proof.
+  std::function<std::optional<Circuit>()> compile_unprojected = {};
 };
 
 /// Empty where the circuit, which is deterministic, is equivalent to the conjunction of `clauses`,

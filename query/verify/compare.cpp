@@ -1,15 +1,14 @@
 #include <algorithm>
 #include <array>
 
-#include "circuit/base/error.hpp"
 #include "circuit/builder.hpp"
 #include "query/assumption_counter.hpp"
-#include "query/count.hpp"
 #include "query/detail/setting.hpp"
 #include "query/entailment.hpp"
 #include "query/models.hpp"
-#include "query/sample.hpp"
 #include "query/verify.hpp"
+#include "query/verify/descend.hpp"
+#include "query/verify/projection.hpp"
 #include "query/verify/prover.hpp"
 
 namespace tracekc {
@@ -23,21 +22,6 @@ std::vector<Lit> opposites(std::span<const Lit> literals) {
   return result;
 }
 
-/// Extends `literals` to the scope, each time by one under which `leads_on` is still true.
-template <class LeadsOn>
-Model descend(const Variables& variables, std::vector<Lit> literals, LeadsOn leads_on) {
-  const detail::Assumed given(variables, literals);
-  literals.assign(given.literals().begin(), given.literals().end());
-  for (const Var variable : variables.scope()) {
-    const Lit literal(variable, false);
-    if (given.holds(literal) || given.forbids(literal)) continue;
-    literals.push_back(literal);
-    if (!leads_on(literals)) literals.back() = ~literal;
-  }
-  std::ranges::sort(literals);
-  return literals;
-}
-
 /// A model of the circuit that falsifies one of `clauses`, which are in scope.
 std::optional<Model> find_violation(const Circuit& dnnf, Clauses clauses, const Budget& budget) {
   const std::vector<bool> entailed = entails_each(dnnf, clauses, {.budget = budget});
@@ -46,41 +30,6 @@ std::optional<Model> find_violation(const Circuit& dnnf, Clauses clauses, const 
   const QueryOptions falsified = {.assumptions = opposites(clauses[violated - entailed.begin()]),
                                   .budget = budget};
   return *ModelEnumerator(dnnf, falsified).next();
-}
-
-/// A model of the circuit that no values of the hidden variables extend to a model of the clauses.
-/// Every model of the clauses is known to satisfy the circuit, so equal counts leave none.
-std::optional<Model> find_unextendable(const Circuit& dnnf, Clauses clauses,
-                                       const CompareOptions& options) {
-  constexpr unsigned kMostToTry = 4096;
-  constexpr unsigned kSamples = 256;
-  verify::Sat sat(verify::last_variable(dnnf, clauses), options.budget);
-  for (const auto clause : clauses) sat.add(clause);
-  const Weights uniform;
-  const QueryOptions query = {.weights = &uniform, .budget = options.budget};
-
-  const mpz_class models = count_models(dnnf, query);
-  if (models <= kMostToTry || !options.count_projected) {
-    ModelEnumerator all(dnnf, query);
-    while (const Model* model = all.next()) {
-      if (!sat.solve(*model)) return *model;
-    }
-    return std::nullopt;
-  }
-  // Samples can catch a fault that the circuit and the counts have in common.
-  Sampler sampler(dnnf, 0, query);
-  for (unsigned drawn = 0; drawn < kSamples; ++drawn) {
-    if (const Model* model = sampler.next(); !sat.solve(*model)) return *model;
-  }
-  if (options.count_projected({}) == models) return std::nullopt;
-  AssumptionCounter counter(dnnf, query);
-  Model model = descend(dnnf.variables(), {}, [&](std::span<const Lit> literals) {
-    return counter.count(literals) > options.count_projected(literals);
-  });
-  if (counter.count(model) == 0 || sat.solve(model)) {
-    throw Error("the projected counts of the formula are wrong, so nothing can be concluded");
-  }
-  return model;
 }
 
 std::optional<Counterexample> as_counterexample(std::optional<Model> model,
@@ -115,7 +64,7 @@ std::optional<Counterexample> compare_with_negation(const Circuit& dnnf, Clauses
   verify::Sat sat(verify::last_variable(dnnf, clauses), budget);
   for (const auto clause : clauses) {
     if (const std::vector<Lit> term = opposites(clause); can_fail(term)) {
-      return Counterexample{descend(variables, term, can_fail), false};
+      return Counterexample{verify::descend(variables, term, can_fail), false};
     }
     sat.add(clause);
   }
@@ -140,7 +89,7 @@ std::optional<Counterexample> compare_with_cnf(const Circuit& circuit, Clauses c
     return as_counterexample(std::move(model), false);
   }
   if (shown.size() == clauses.size()) return std::nullopt;
-  return as_counterexample(find_unextendable(*dnnf, clauses, options), true);
+  return as_counterexample(verify::find_unextendable(*dnnf, clauses, options), true);
 }
 
 std::optional<Counterexample> compare_with_dnf(const Circuit& circuit, Clauses terms,

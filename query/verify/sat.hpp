@@ -29,6 +29,8 @@ class Sat {
   [[nodiscard]] Lit fresh_literal();
 
   [[nodiscard]] bool solve(std::span<const Lit> assumptions);
+  /// Whether the assumptions are found to have no model within that many conflicts.
+  [[nodiscard]] bool refutes_within(std::span<const Lit> assumptions, int conflicts);
   /// After a model was found: its literals for the scope.
   [[nodiscard]] Model model(const Variables& variables);
   /// After none was found: whether an assumption was needed to show that.
@@ -36,6 +38,9 @@ class Sat {
 
  private:
   struct Engine;
+  /// CaDiCaL's status.
+  int run(std::span<const Lit> assumptions);
+
   std::unique_ptr<Engine> engine_;
   Var last_given_;
   Var last_fresh_;

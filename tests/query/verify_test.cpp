@@ -119,6 +119,40 @@ TEST_CASE("one spurious model among 2^40 of a projection is found by counting") 
   CHECK(std::ranges::count_if(found->assignment, &Lit::positive) == 40);
 }
 
+TEST_CASE("a projection that defines its hidden variables is proved, but not by a false witness") {
+  // Variable 41 is the And of the 40 shown ones, and false. Variable 42 is in no clause.
+  Lists clauses = {{Lit(41, true)}, {Lit(41, false)}};
+  Variables variables{.count = 42, .shown = std::vector<Var>()};
+  for (Var variable = 1; variable <= 40; ++variable) {
+    clauses[0].emplace_back(variable, false);
+    clauses.push_back({Lit(41, false), Lit(variable, true)});
+    variables.shown->push_back(variable);
+  }
+  const auto not_all = [&](bool spurious, bool whole) {
+    CircuitBuilder builder;
+    NodeId root = spurious ? kTrue : kFalse;
+    for (Var variable = 1; variable <= 40; ++variable)
+      root = builder.decision(variable, kTrue, root);
+    if (whole) root = builder.conjoin({root, builder.literal({41, false})});
+    return std::move(builder).finish(root, whole ? Variables{42} : variables);
+  };
+  const bool spurious = GENERATE(false, true);
+  const bool false_witness = GENERATE(false, true);
+  const bool defined = GENERATE(false, true);
+  if (!defined) clauses.push_back({Lit(42, true), Lit(41, false)});
+  bool counted = false;
+  const CompareOptions options{
+      .count_projected =
+          [&](std::span<const Lit> literals) {
+            counted = true;
+            return count_models(not_all(false, false), {{literals.begin(), literals.end()}});
+          },
+      .compile_unprojected = [&] { return not_all(false_witness, true); }};
+  CHECK(compare_with_cnf(not_all(spurious, false), spans(clauses), options).has_value() ==
+        spurious);
+  CHECK(counted == (spurious || false_witness || !defined));
+}
+
 TEST_CASE("an OR whose children share a model is found, with the model") {
   CircuitBuilder builder;
   const auto literal = [&](int number) { return builder.literal(Lit::from_dimacs(number)); };

@@ -106,7 +106,26 @@ struct Comparer {
       }
       return counter->count(literals);
     };
-    return compare_with_cnf(circuit, spans_of(clauses), {count, options.budget});
+    return compare_with_cnf(circuit, spans_of(clauses),
+                            {count, options.budget, [&] { return unprojected(clauses); }});
+  }
+
+  /// Empty where it takes long: with nothing hidden, a formula can be far harder to compile.
+  [[nodiscard]] std::optional<Circuit> unprojected(const LiteralLists& clauses) const {
+    Cnf whole{{circuit.variables().count}, clauses};
+    for (const Lit literal : clauses.literals()) {
+      whole.variables.count = std::max(whole.variables.count, literal.var());
+    }
+    Budget brief = options.budget;
+    const auto soon =
+        Budget::Clock::now() + std::chrono::seconds(10 + circuit.num_edges() / 100'000);
+    brief.deadline = std::min(soon, brief.deadline.value_or(soon));
+    try {
+      return compile(whole, {.budget = brief});
+    } catch (const LimitReached&) {
+      options.budget.check();
+      return std::nullopt;
+    }
   }
 
   const Circuit& circuit;
