@@ -1,11 +1,11 @@
 #include "query/fbdd.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <vector>
 
 #include "circuit/base/error.hpp"
+#include "circuit/base/intern_table.hpp"
 #include "circuit/base/rows.hpp"
 #include "circuit/diagram.hpp"
 
@@ -30,9 +30,8 @@ class RoutingTable {
   };
 
   [[nodiscard]] Slot& slot(Routing routing) {
-    constexpr std::uint64_t kOdd = 0x9E3779B97F4A7C15ULL;
     const std::uint64_t targets = std::uint64_t{routing.if_true} << 32U | routing.if_false;
-    std::size_t at = (std::rotl(targets * kOdd, 29) ^ routing.node) * kOdd >> shift_;
+    std::size_t at = stirred(stirred(0, targets), routing.node) >> shift_;
     while (slots_[at].routing.node != kFalse && slots_[at].routing != routing) {
       at = (at + 1) & (slots_.size() - 1);
     }
@@ -114,12 +113,12 @@ class FbddRouter {
     start({dldd_.root(), kTrue, kFalse});
     for (std::uint64_t step = 1; !calls_.empty(); ++step) {
       resume(calls_.back());
-      if (fbdd_.num_nodes() > options_.max_nodes) break;
+      check_size();
       if (step % 65536 != 0) continue;
       options_.budget.check();
       options_.budget.check_memory(fbdd_.memory_bytes() + table_.memory_bytes());
     }
-    if (fbdd_.num_nodes() > kTrue + 1) check_node_limit(fbdd_, options_.max_nodes);
+    check_size();
     table_ = {};
     return std::move(fbdd_).finish(result_, dldd_.variables());
   }
@@ -132,6 +131,12 @@ class FbddRouter {
     /// The first of them, where the last is not enough.
     NodeId first = kFalse;
   };
+
+  /// A constant needs no node, and so fits any limit.
+  void check_size() const {
+    if (fbdd_.num_nodes() > std::max<std::uint64_t>(options_.max_nodes, kTrue + 1))
+      check_node_limit(fbdd_, options_.max_nodes);
+  }
 
   /// Leaves the answer in `result_`, at once or when the call that it opens is closed.
   void start(Routing routing) {

@@ -97,6 +97,8 @@ TEST_CASE("the bound, the node limit and a d-DNNF that is no DLDD") {
   const std::uint64_t size = diagram_size(to_fbdd(dldd));
   CHECK_NOTHROW(to_fbdd(dldd, {.max_nodes = size}));
   CHECK_THROWS_AS(to_fbdd(dldd, {.max_nodes = size - 1}), NodeLimitReached);
+  for (const std::uint64_t tiny : {0, 1, 2})
+    CHECK_THROWS_AS(to_fbdd(dldd, {.max_nodes = tiny}), NodeLimitReached);
   CHECK_THROWS_AS(follow_unit_rule(dldd), InputError);
   const Circuit parity = lower(compile_dldd(expression_of("(a & b) ^ (c & d)")));
   CHECK_THROWS_WITH(to_fbdd(parity), ContainsSubstring("not a decision"));
