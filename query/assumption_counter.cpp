@@ -6,9 +6,10 @@
 #include <optional>
 
 #include "circuit/base/parallel.hpp"
+#include "circuit/base/rows.hpp"
+#include "circuit/structure.hpp"
 #include "query/count.hpp"
 #include "query/detail/dyadic.hpp"
-#include "query/detail/groups.hpp"
 #include "query/detail/setting.hpp"
 
 namespace tracekc {
@@ -31,9 +32,14 @@ struct Gate {
 /// A circuit as Gates. Gates kFalse and kTrue are the constants, and the last is the root.
 struct Wiring {
   std::vector<Gate> gates;
-  detail::Groups readers;
-  /// By literal code: 2 · gate + input.
-  detail::Groups places;
+  Rows<GateId> readers;
+  /// By literal code, up to the largest variable mentioned: 2 · gate + input.
+  Rows<std::uint32_t> places;
+
+  [[nodiscard]] std::span<const std::uint32_t> places_of(Lit literal) const {
+    return literal.code() < places.size() ? places[literal.code()]
+                                          : std::span<const std::uint32_t>();
+  }
 };
 
 class Wirer {
@@ -61,16 +67,18 @@ class Wirer {
     }
     connect(add_gate(kFalse, kTrue, false), 0, dnnf_.root());
 
-    std::vector<detail::Groups::Entry> readers;
-    for (GateId gate = 2; gate < gates_.size(); ++gate) {
-      for (const GateId input : gates_[gate].inputs) {
-        if (input > kTrue) readers.emplace_back(input, gate);
+    auto readers = Rows<GateId>::gather(gates_.size(), [&](auto put) {
+      for (GateId gate = 2; gate < gates_.size(); ++gate) {
+        for (const GateId input : gates_[gate].inputs) {
+          if (input > kTrue) put(input, gate);
+        }
       }
-    }
-    detail::Groups grouped(gates_.size(), readers);
-    return {std::move(gates_),
-            std::move(grouped),
-            {literal_codes(detail::last_mentioned(dnnf_)), places_}};
+    });
+    auto places =
+        Rows<std::uint32_t>::gather(literal_codes(largest_variable(dnnf_)), [&](auto put) {
+          for (const auto& [literal, place] : places_) put(literal.code(), place);
+        });
+    return {std::move(gates_), std::move(readers), std::move(places)};
   }
 
  private:
@@ -80,7 +88,7 @@ class Wirer {
   }
 
   void place(Lit literal, GateId gate, std::uint32_t input) {
-    places_.emplace_back(literal.code(), 2 * gate + input);
+    places_.emplace_back(literal, 2 * gate + input);
     ++gates_[gate].halvings[input];
   }
 
@@ -130,7 +138,7 @@ class Wirer {
   /// Whether an And leaves its literals to be placed by its one parent.
   std::vector<bool> unfinished_;
   std::vector<Gate> gates_;
-  std::vector<detail::Groups::Entry> places_;
+  std::vector<std::pair<Lit, std::uint32_t>> places_;
   std::vector<GateId> factors_;
 };
 
@@ -168,10 +176,10 @@ class AssumptionCounter::State {
     if (std::ranges::adjacent_find(assumed_, {}, &Lit::var) != assumed_.end()) return 0;
 
     for (const Lit literal : assumed_) {
-      for (const std::uint32_t place : wiring_->places[literal.code()]) --touch(place);
+      for (const std::uint32_t place : wiring_->places_of(literal)) --touch(place);
     }
     for (const Lit literal : assumed_) {
-      for (const std::uint32_t place : wiring_->places[(~literal).code()]) {
+      for (const std::uint32_t place : wiring_->places_of(~literal)) {
         touch(place) = Gate::kBlocked;
       }
     }
@@ -205,7 +213,7 @@ class AssumptionCounter::State {
 
   // Readers come after their inputs, so one sweep over the marks finds each gate once.
   void refresh() {
-    const detail::Groups& readers = wiring_->readers;
+    const Rows<GateId>& readers = wiring_->readers;
     for (std::size_t word = 0; word < stale_.size(); ++word) {
       while (stale_[word] != 0) {
         const auto gate = static_cast<GateId>(64 * word + std::countr_zero(stale_[word]));

@@ -1,5 +1,6 @@
 #include "query/count.hpp"
 
+#include "circuit/structure.hpp"
 #include "query/detail/chances.hpp"
 #include "query/detail/setting.hpp"
 #include "query/detail/shares.hpp"
@@ -23,8 +24,7 @@ Real weighted_count(const Circuit& circuit, const QueryOptions& options) {
   }
   const detail::Assumed assumed(circuit.variables(), options.assumptions);
   const detail::Lowered dnnf(circuit, options.budget);
-  const detail::Chances chances(circuit.variables(), weights, assumed,
-                                detail::last_mentioned(*dnnf));
+  const detail::Chances chances(circuit.variables(), weights, assumed, largest_variable(*dnnf));
   return chances.total() * detail::node_chances(*dnnf, chances, options.budget)[dnnf->root()];
 }
 

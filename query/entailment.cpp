@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <bitset>
+#include <numeric>
 
-#include "query/detail/flows.hpp"
+#include "circuit/structure.hpp"
+#include "query/detail/forced.hpp"
 #include "query/detail/setting.hpp"
 
 namespace tracekc {
@@ -19,7 +21,7 @@ class ClauseRefuter {
       : dnnf_(dnnf),
         assumed_(assumed),
         budget_(budget),
-        allowed_(literal_codes(detail::last_mentioned(dnnf)), ~Lanes()),
+        allowed_(literal_codes(largest_variable(dnnf)), ~Lanes()),
         satisfiable_(dnnf.num_nodes()) {
     for (const Lit literal : assumed.literals()) {
       if (literal.code() < allowed_.size()) allowed_[(~literal).code()].reset();
@@ -131,12 +133,24 @@ std::vector<bool> entails_each(const Circuit& circuit,
   }
   if (clauses.empty()) return {};
   const detail::Lowered dnnf(circuit, options.budget);
-  const detail::Assumed units(circuit.variables(), root_literals(*dnnf));
   std::vector<bool> entailed(clauses.size(), true);
-  std::vector<std::size_t> open;
-  for (std::size_t at = 0; at < clauses.size(); ++at) {
-    const auto is_unit = [&](Lit literal) { return units.holds(literal); };
-    if (std::ranges::none_of(clauses[at], is_unit)) open.push_back(at);
+  std::vector<std::size_t> open(clauses.size());
+  std::iota(open.begin(), open.end(), 0);
+  const auto drop_satisfied_by = [&](std::span<const Lit> literals) {
+    const detail::Assumed units(circuit.variables(), literals);
+    std::erase_if(open, [&](std::size_t at) {
+      return std::ranges::any_of(clauses[at], [&](Lit literal) { return units.holds(literal); });
+    });
+  };
+  drop_satisfied_by(root_literals(*dnnf));
+  // Finding all forced literals costs about two passes, and settles every clause of one literal.
+  const auto is_unit = [&](std::size_t at) { return clauses[at].size() == 1; };
+  if (std::ranges::count_if(open, is_unit) > 512) {
+    const auto forced = detail::forced_literals(*dnnf, assumed, options.budget);
+    if (!forced) return entailed;
+    drop_satisfied_by(*forced);
+    for (const std::size_t at : open) entailed[at] = false;
+    std::erase_if(open, is_unit);
   }
   if (open.size() > 64) {
     decide<256>(*dnnf, clauses, open, assumed, options.budget, entailed);
@@ -156,34 +170,10 @@ bool is_satisfiable(const Circuit& circuit, const QueryOptions& options) {
   return !entails(*dnnf, {}, options);
 }
 
-// A literal can only hold in every model if it gets the whole flow. Flows too small to show may
-// still speak against it, so these candidates are put to the test.
 std::vector<Lit> backbone(const Circuit& circuit, const QueryOptions& options) {
   const detail::Assumed assumed(circuit.variables(), options.assumptions);
   const detail::Lowered dnnf(circuit, options.budget);
-  const Var last = detail::last_mentioned(*dnnf);
-  const detail::Chances chances(circuit.variables(), Weights(), assumed, last);
-  const Buffer<Real> values = detail::node_chances(*dnnf, chances, options.budget);
-  if (assumed.contradictory() || values[dnnf->root()].is_zero()) return {};
-  const auto flows =
-      detail::literal_flows<detail::ShortFlow>(*dnnf, chances, values, last, options.budget);
-
-  std::vector<Lit> result(assumed.literals().begin(), assumed.literals().end());
-  std::vector<Lit> candidates;
-  for (std::uint32_t code = 0; code < flows.size(); ++code) {
-    const Lit literal = Lit::from_code(code);
-    if (flows[code] == detail::ShortFlow::whole() && !assumed.holds(literal))
-      candidates.push_back(literal);
-  }
-  std::vector<std::span<const Lit>> units;
-  units.reserve(candidates.size());
-  for (const Lit& literal : candidates) units.emplace_back(&literal, 1);
-  const std::vector<bool> confirmed = entails_each(*dnnf, units, options);
-  for (std::size_t at = 0; at < candidates.size(); ++at) {
-    if (confirmed[at]) result.push_back(candidates[at]);
-  }
-  std::ranges::sort(result);
-  return result;
+  return detail::forced_literals(*dnnf, assumed, options.budget).value_or(std::vector<Lit>());
 }
 
 }  // namespace tracekc

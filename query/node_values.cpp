@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "circuit/base/error.hpp"
+#include "circuit/structure.hpp"
 #include "circuit/variable_sets.hpp"
 #include "query/detail/chances.hpp"
 
@@ -71,8 +72,7 @@ std::vector<Real> node_probabilities(const Circuit& circuit, const QueryOptions&
     throw InputError("a negative weight is no probability; ask for counts instead");
   }
   const detail::Assumed assumed(circuit.variables(), options.assumptions);
-  const detail::Chances chances(circuit.variables(), weights, assumed,
-                                detail::last_mentioned(circuit));
+  const detail::Chances chances(circuit.variables(), weights, assumed, largest_variable(circuit));
   if (chances.total().is_zero()) {
     throw InputError(
         "there are no probabilities: every assignment that agrees with the assumptions "
@@ -84,7 +84,7 @@ std::vector<Real> node_probabilities(const Circuit& circuit, const QueryOptions&
 std::vector<Real> node_counts(const Circuit& circuit, const QueryOptions& options) {
   const detail::Assumed assumed(circuit.variables(), options.assumptions);
   if (assumed.contradictory()) return std::vector<Real>(circuit.num_nodes());
-  const detail::Chances halves(circuit.variables(), {}, assumed, detail::last_mentioned(circuit));
+  const detail::Chances halves(circuit.variables(), {}, assumed, largest_variable(circuit));
   std::vector<Real> counts = chances_by_node(circuit, halves, options.budget);
   const VariableSets sets(circuit, options.budget);
   for (NodeId node = kTrue + 1; node < circuit.num_nodes(); ++node) {

@@ -1,7 +1,6 @@
 #include <algorithm>
-#include <limits>
+#include <array>
 
-#include "circuit/base/error.hpp"
 #include "query/detail/shares.hpp"
 #include "query/marginals.hpp"
 
@@ -10,147 +9,220 @@ namespace {
 
 using detail::Dyadic;
 
+/// The inverse of an odd number modulo 2^64, by Newton's method.
+mp_limb_t inverse_of(mp_limb_t odd) {
+  mp_limb_t inverse = 3 * odd ^ 2U;
+  for (int right_bits = 5; right_bits < 64; right_bits *= 2) inverse *= 2 - odd * inverse;
+  return inverse;
+}
+
 /// The downward pass in whole numbers: how many models pass through each node. None is above the
-/// total, so all have its width, and an And only adds.
+/// total, so all have one width, and an And only adds. That width in limbs is `kWidth`, unless 0.
+///
+/// Each variable has a balance, which gains the models whose path has it true and loses those whose
+/// path has it false. It may wrap around on the way.
+template <std::size_t kWidth>
 class ModelFlows {
  public:
+  /// `balances` is by variable, and set for those that the circuit mentions.
   ModelFlows(const Circuit& dnnf, const detail::Shares& shares, const detail::Assumed& assumed,
-             const mpz_class& total)
+             std::span<const mp_limb_t> total, std::span<mp_limb_t* const> balances)
       : dnnf_(dnnf),
         shares_(shares),
         assumed_(assumed),
-        width_(mpz_size(total.get_mpz_t())),
-        node_slots_(dnnf.num_nodes(), kNoSlot),
-        literal_slots_(literal_codes(detail::last_mentioned(dnnf)), kNoSlot),
-        flow_(width_),
-        part_(width_) {
-    add(node_slots_[dnnf.root()], mpz_limbs_read(total.get_mpz_t()));
+        balances_(balances),
+        width_(total.size()),
+        room_(width_ + 2),
+        part_(room_.data() + 1) {
+    if constexpr (kWidth != 0) {
+      blocks_.emplace_back(dnnf.num_nodes() * kWidth);
+    } else {
+      slots_.resize(dnnf.num_nodes());
+      for (NodeId node = 0; node < dnnf.num_nodes(); ++node) {
+        const bool is_positive = dnnf.kind(node) == Kind::Literal && dnnf.literal(node).positive();
+        slots_[node] = balances[is_positive ? dnnf.variable(node) : 0];
+      }
+      add_slots();
+    }
+    send(std::array{dnnf.root()}, total.data());
   }
 
-  void run(const Budget& budget) {
+  [[gnu::noinline]] void run(const Budget& budget) {
     for (NodeId node = dnnf_.root(); node > kTrue; --node) {
       if (node % 1024 == 0) {
         budget.check();
-        budget.check_memory(pool_.size() * sizeof(mp_limb_t));
+        budget.check_memory(slot_count_ * width() * sizeof(mp_limb_t));
       }
-      if (node_slots_[node] == kNoSlot) continue;
-      std::copy_n(limbs_of(node_slots_[node]), width_, flow_.data());
-      free_slots_.push_back(node_slots_[node]);
-      switch (dnnf_.kind(node)) {
-        case Kind::Literal: add(literal_slots_[dnnf_.literal(node).code()], flow_.data()); break;
-        case Kind::And:
-          for (const NodeId child : dnnf_.children(node)) add(node_slots_[child], flow_.data());
-          break;
-        case Kind::Decision: decision(node); break;
-        default:
-          for (const NodeId child : dnnf_.children(node)) {
-            if (shares_.of[child].is_zero()) continue;
-            take_part(shares_.of[child], shares_.of[node]);
-            add(node_slots_[child], part_.data());
-          }
+      const Kind kind = dnnf_.kind(node);
+      mp_limb_t* const slot = kWidth != 0 ? blocks_[0].data() + node * kWidth : slots_[node];
+      if (kWidth != 0 ? load(slot) == 0 : slot == nullptr) continue;
+      if (kind == Kind::Literal) {
+        mp_limb_t* const balance = balances_[dnnf_.variable(node)];
+        if (!dnnf_.literal(node).positive()) {
+          subtract(balance, slot);
+        } else if (slot != balance) {
+          add(balance, slot);
+        }
+        continue;
       }
+      if (kind == Kind::And) {
+        send(dnnf_.children(node), slot);
+      } else if (kind == Kind::Decision) {
+        decide(node, slot);
+      } else {
+        for (const NodeId& child : dnnf_.children(node)) {
+          if (shares_.of[child].is_zero()) continue;
+          take_part(slot, shares_.of[child], shares_.of[node]);
+          send({&child, 1}, part_);
+        }
+      }
+      if constexpr (kWidth == 0) free_slots_.push_back(slot);
     }
-  }
-
-  /// How many models are reached by a path that mentions `literal`. The result is a `view`.
-  [[nodiscard]] mpz_srcptr through(Lit literal, mpz_ptr view) const {
-    const std::uint32_t code = literal.code();
-    const bool reached = code < literal_slots_.size() && literal_slots_[code] != kNoSlot;
-    return mpz_roinit_n(view, reached ? limbs_of(literal_slots_[code]) : pool_.data(),
-                        reached ? size() : 0);
   }
 
  private:
-  using Slot = std::uint32_t;
-  static constexpr Slot kNoSlot = std::numeric_limits<Slot>::max();
+  using Word = std::conditional_t<kWidth == 1, std::uint64_t, __uint128_t>;
 
-  [[nodiscard]] mp_size_t size() const { return static_cast<mp_size_t>(width_); }
-  [[nodiscard]] const mp_limb_t* limbs_of(Slot slot) const { return pool_.data() + slot * width_; }
+  [[nodiscard]] std::size_t width() const { return kWidth != 0 ? kWidth : width_; }
+  [[nodiscard]] mp_size_t size() const { return static_cast<mp_size_t>(width()); }
 
-  void add(Slot& slot, const mp_limb_t* amount) {
-    if (slot == kNoSlot) {
-      if (free_slots_.empty()) {
-        free_slots_.push_back(static_cast<Slot>(pool_.size() / width_));
-        pool_.resize(pool_.size() + width_);
-      }
-      slot = free_slots_.back();
-      free_slots_.pop_back();
-      std::copy_n(amount, width_, pool_.data() + slot * width_);
-    } else if (width_ == 1) {
-      pool_[slot] += *amount;
+  static Word load(const mp_limb_t* limbs) {
+    Word word = limbs[0];
+    if constexpr (kWidth == 2) word |= Word{limbs[1]} << 64U;
+    return word;
+  }
+  static void store(mp_limb_t* limbs, Word word) {
+    limbs[0] = static_cast<mp_limb_t>(word);
+    if constexpr (kWidth == 2) limbs[1] = static_cast<mp_limb_t>(word >> 64U);
+  }
+  void add(mp_limb_t* to, const mp_limb_t* amount) const {
+    if constexpr (kWidth != 0) return store(to, load(to) + load(amount));
+    mpn_add_n(to, to, amount, size());
+  }
+  void subtract(mp_limb_t* from, const mp_limb_t* amount) const {
+    if constexpr (kWidth != 0) return store(from, load(from) - load(amount));
+    mpn_sub_n(from, from, amount, size());
+  }
+
+  [[gnu::noinline]] void add_slots() {
+    const std::size_t count = std::max<std::size_t>(1, 1024 / width());
+    mp_limb_t* const block = blocks_.emplace_back(count * width()).data();
+    for (std::size_t at = 0; at < count; ++at) free_slots_.push_back(block + at * width());
+    slot_count_ += count;
+  }
+
+  void send(std::span<const NodeId> nodes, const mp_limb_t* amount) {
+    if constexpr (kWidth != 0) {
+      mp_limb_t* const flows = blocks_[0].data();
+      const Word word = load(amount);
+      for (const NodeId node : nodes)
+        store(flows + node * kWidth, load(flows + node * kWidth) + word);
     } else {
-      mpn_add_n(pool_.data() + slot * width_, limbs_of(slot), amount, size());
+      mp_limb_t** const slots = slots_.data();
+      const mp_size_t limbs = size();
+      for (const NodeId node : nodes) {
+        if (slots[node] == nullptr) {
+          slots[node] = free_slots_.back();
+          free_slots_.pop_back();
+          if (free_slots_.empty()) add_slots();
+          mpn_copyi(slots[node], amount, limbs);
+        } else {
+          mpn_add_n(slots[node], slots[node], amount, limbs);
+        }
+      }
     }
   }
 
-  void decision(NodeId node) {
-    const auto send = [&](bool high, const std::vector<mp_limb_t>& amount) {
-      const NodeId child = high ? dnnf_.high(node) : dnnf_.low(node);
-      if (child != kTrue) add(node_slots_[child], amount.data());
-      add(literal_slots_[Lit(dnnf_.variable(node), high).code()], amount.data());
-    };
+  void decide(NodeId node, mp_limb_t* flow) {
+    const Lit literal = dnnf_.literal(node);
+    mp_limb_t* const balance = balances_[literal.var()];
     const Dyadic low = shares_.of[dnnf_.low(node)];
     const Dyadic high = shares_.of[dnnf_.high(node)];
-    if (low.is_zero() || assumed_.holds(dnnf_.literal(node))) return send(true, flow_);
-    if (high.is_zero() || assumed_.forbids(dnnf_.literal(node))) return send(false, flow_);
-    const bool high_shorter = high.limbs < low.limbs;
-    take_part((high_shorter ? high : low).halved(1), shares_.of[node]);
-    mpn_sub_n(flow_.data(), flow_.data(), part_.data(), size());
-    send(high_shorter, part_);
-    send(!high_shorter, flow_);
+    if (low.is_zero() || assumed_.holds(literal)) {
+      add(balance, flow);
+      return send(dnnf_.children(node).last(1), flow);
+    }
+    const mp_limb_t* to_low = flow;
+    if (!high.is_zero() && !assumed_.forbids(literal)) {
+      const bool high_shorter = high.limbs < low.limbs;
+      take_part(flow, (high_shorter ? high : low).halved(1), shares_.of[node]);
+      subtract(flow, part_);
+      const mp_limb_t* const to_high = high_shorter ? part_ : flow;
+      to_low = high_shorter ? flow : part_;
+      add(balance, to_high);
+      send(dnnf_.children(node).last(1), to_high);
+    }
+    subtract(balance, to_low);
+    send(dnnf_.children(node).first(1), to_low);
   }
 
-  /// Sets `part_` to `flow_` · `part` / `whole`. The flow is a multiple of the node's own count, so
-  /// the division leaves nothing over.
-  void take_part(const Dyadic& part, const Dyadic& whole) {
+  /// Sets `part_` to `flow` · `part` / `whole`. The flow is a multiple of the node's own count, so
+  /// the division leaves nothing over, and can be done from the lowest limb up by multiplying.
+  void take_part(const mp_limb_t* flow, const Dyadic& part, const Dyadic& whole) {
     const int shift = whole.halvings - part.halvings;
-    if (width_ == 1 && (part.limbs | whole.limbs) == 0 && shift > -64 && shift < 64) {
-      const __uint128_t product = __uint128_t{flow_[0] / whole.word} * part.word;
-      part_[0] = static_cast<mp_limb_t>(shift < 0 ? product >> -shift : product << shift);
-      return;
+    if ((part.limbs | whole.limbs) != 0 || shift <= -64 || shift >= 64) {
+      return take_long_part(flow, part, whole, shift);
     }
+    const mp_limb_t inverse = inverse_of(whole.word);
+    // A shift to the left is one to the right that lands a limb higher.
+    const auto right = static_cast<unsigned>(shift < 0 ? -shift : 64 - shift);
+    mp_limb_t* to = part_ - (shift < 0 ? 1 : 0);
+    mp_limb_t below = 0;
+    const auto put = [&](mp_limb_t limb) {
+      *to++ = std::exchange(below, limb) >> (right - 1) >> 1U | limb << (64 - right);
+    };
+    const mp_limb_t divisor = whole.word;
+    const mp_limb_t factor = part.word;
+    mp_limb_t borrow = 0;
+    mp_limb_t carry = 0;
+    for (const mp_limb_t limb : std::span(flow, width())) {
+      const mp_limb_t quotient = (limb - borrow) * inverse;
+      borrow =
+          static_cast<mp_limb_t>(__uint128_t{quotient} * divisor >> 64U) + (limb < borrow ? 1 : 0);
+      const __uint128_t product = __uint128_t{quotient} * factor + carry;
+      put(static_cast<mp_limb_t>(product));
+      carry = static_cast<mp_limb_t>(product >> 64U);
+    }
+    put(carry);
+  }
+
+  [[gnu::noinline]] void take_long_part(const mp_limb_t* flow, const Dyadic& part,
+                                        const Dyadic& whole, int shift) {
     const auto view_of = [](mpz_ptr view, std::span<const mp_limb_t> limbs) {
       return mpz_roinit_n(view, limbs.data(), static_cast<mp_size_t>(limbs.size()));
     };
     mpz_t first;
     mpz_t second;
-    mpz_ptr result = scratch_.get_mpz_t();
-    mpz_divexact(result, view_of(first, flow_), view_of(second, shares_.arena.numerator(whole)));
-    mpz_mul(result, result, view_of(second, shares_.arena.numerator(part)));
+    mpz_ptr quotient = quotient_.get_mpz_t();
+    mpz_ptr result = product_.get_mpz_t();
+    mpz_divexact(quotient, view_of(first, {flow, width()}),
+                 view_of(second, shares_.arena.numerator(whole)));
+    mpz_mul(result, quotient, view_of(second, shares_.arena.numerator(part)));
     if (shift < 0) mpz_tdiv_q_2exp(result, result, static_cast<mp_bitcnt_t>(-shift));
     if (shift > 0) mpz_mul_2exp(result, result, static_cast<mp_bitcnt_t>(shift));
-    const std::size_t limbs = std::min(mpz_size(result), width_);
-    std::fill(std::copy_n(mpz_limbs_read(result), limbs, part_.begin()), part_.end(), 0);
+    const std::size_t limbs = std::min(mpz_size(result), width());
+    std::fill_n(std::copy_n(mpz_limbs_read(result), limbs, part_), width() - limbs, 0);
   }
 
   const Circuit& dnnf_;
   const detail::Shares& shares_;
   const detail::Assumed& assumed_;
-  /// In limbs.
+  std::span<mp_limb_t* const> balances_;
   std::size_t width_;
-  /// A node has a slot from its first flow until it has passed that on.
-  Buffer<mp_limb_t> pool_;
-  std::vector<Slot> free_slots_;
-  std::vector<Slot> node_slots_;
-  std::vector<Slot> literal_slots_;
-  std::vector<mp_limb_t> flow_;
-  std::vector<mp_limb_t> part_;
-  mpz_class scratch_;
+  /// By node, for long flows only: a node has a slot from its first flow until it has passed that
+  /// on. That of a positive literal is its variable's balance.
+  Buffer<mp_limb_t*> slots_;
+  /// Short flows are all in the first, by node.
+  std::vector<std::vector<mp_limb_t>> blocks_;
+  std::size_t slot_count_ = 0;
+  /// Never empty.
+  Buffer<mp_limb_t*> free_slots_;
+  std::vector<mp_limb_t> room_;
+  /// A flow, with a spare limb on either side.
+  mp_limb_t* part_;
+  mpz_class quotient_;
+  mpz_class product_;
 };
-
-/// How many unassumed variables the circuit mentions.
-Var open_and_mentioned(const Circuit& dnnf, const detail::Assumed& assumed) {
-  std::vector<bool> seen(dnnf.variables().count + 1);
-  Var count = 0;
-  for (NodeId node = 0; node < dnnf.num_nodes(); ++node) {
-    if (dnnf.kind(node) != Kind::Literal && dnnf.kind(node) != Kind::Decision) continue;
-    const Lit literal = dnnf.literal(node);
-    if (seen[literal.var()]) continue;
-    seen[literal.var()] = true;
-    count += assumed.holds(literal) || assumed.forbids(literal) ? 0 : 1;
-  }
-  return count;
-}
 
 }  // namespace
 
@@ -164,27 +236,51 @@ VariableCounts variable_counts(const Circuit& circuit, const QueryOptions& optio
   const Dyadic root = shares.of[dnnf->root()];
   if (root.is_zero()) return result;
   result.models = shares.arena.count(root, shares.open);
-  options.budget.check_memory(scope.size() * mpz_size(result.models.get_mpz_t()) * 8);
+  const std::size_t limbs = mpz_size(result.models.get_mpz_t());
+  options.budget.check_memory(scope.size() * limbs * sizeof(mp_limb_t));
 
+  std::vector<std::uint8_t> mentioned(circuit.variables().count + 1);
+  for (NodeId node = kTrue + 1; node < dnnf->num_nodes(); ++node)
+    mentioned[dnnf->variable(node)] = 1;
+  const auto is_open = [&](Var variable) {
+    return !assumed.holds({variable, true}) && !assumed.holds({variable, false});
+  };
   // Variables that no node mentions would only make every flow longer.
-  const Var mentioned = open_and_mentioned(*dnnf, assumed);
-  ModelFlows flows(*dnnf, shares, assumed, shares.arena.count(root, mentioned));
-  flows.run(options.budget);
+  Var unmentioned = 0;
+  for (const Var variable : scope)
+    unmentioned += mentioned[variable] == 0 && is_open(variable) ? 1 : 0;
+  const mpz_class total = shares.arena.count(root, shares.open - unmentioned);
+  std::vector<mp_limb_t> flow(mpz_sizeinbase(total.get_mpz_t(), 2) / 64 + 1);
+  std::copy_n(mpz_limbs_read(total.get_mpz_t()), mpz_size(total.get_mpz_t()), flow.begin());
+
+  // The paths that leave a variable out divide evenly. So a balance that starts at the total ends
+  // at twice the count, and can be kept where that count is to go.
+  std::vector<mp_limb_t*> balances(scope.empty() ? 1 : scope.back() + 1);
+  for (std::size_t at = 0; at < scope.size(); ++at) {
+    if (mentioned[scope[at]] == 0) continue;
+    detail::check_now_and_then(options.budget, at);
+    balances[scope[at]] =
+        mpz_limbs_write(result.true_in[at].get_mpz_t(), static_cast<mp_size_t>(limbs + 2));
+    std::ranges::copy(flow, balances[scope[at]]);
+  }
+  switch (flow.size()) {
+    case 1: ModelFlows<1>(*dnnf, shares, assumed, flow, balances).run(options.budget); break;
+    case 2: ModelFlows<2>(*dnnf, shares, assumed, flow, balances).run(options.budget); break;
+    default: ModelFlows<0>(*dnnf, shares, assumed, flow, balances).run(options.budget);
+  }
+
+  const mpz_class half = result.models / 2;
   for (std::size_t at = 0; at < scope.size(); ++at) {
     detail::check_now_and_then(options.budget, at);
-    const Lit literal(scope[at], true);
     mpz_class& count = result.true_in[at];
-    if (assumed.holds(literal)) {
-      count = result.models;
-    } else if (!assumed.forbids(literal)) {
-      // The paths that leave the variable out divide evenly.
-      mpz_t positive;
-      mpz_t negative;
-      mpz_sub(count.get_mpz_t(), flows.through(literal, positive),
-              flows.through(~literal, negative));
-      count <<= shares.open - mentioned;
-      count += result.models;
-      count >>= 1U;
+    if (!is_open(scope[at])) {
+      count = assumed.holds({scope[at], true}) ? result.models : 0;
+    } else if (mentioned[scope[at]] == 0) {
+      count = half;
+    } else {
+      mpz_limbs_finish(count.get_mpz_t(), static_cast<mp_size_t>(flow.size()));
+      if (unmentioned == 0) count >>= 1U;
+      if (unmentioned > 1) count <<= unmentioned - 1;
     }
   }
   return result;

@@ -69,17 +69,6 @@ bool has_negative(const Weights& weights, const Variables& variables) {
   return listed < variables.scope_size() && negative(weights.unlisted);
 }
 
-Var last_mentioned(const Circuit& circuit) {
-  Var last = 0;
-  for (NodeId node = 0; node < circuit.num_nodes(); ++node) {
-    const Kind kind = circuit.kind(node);
-    if (kind == Kind::Literal || kind == Kind::Decision) {
-      last = std::max(last, circuit.variable(node));
-    }
-  }
-  return last;
-}
-
 std::vector<NodeId> last_readers(const Circuit& circuit) {
   std::vector<NodeId> readers(circuit.num_nodes(), kFalse);
   for (NodeId node = 0; node < circuit.num_nodes(); ++node) {

@@ -61,8 +61,6 @@ class Assumed {
 /// Whether a literal in scope has a negative weight.
 [[nodiscard]] bool has_negative(const Weights& weights, const Variables& variables);
 
-/// The largest variable that a node mentions. Tables go by it, and not by the declared count.
-[[nodiscard]] Var last_mentioned(const Circuit& circuit);
 /// For each node, the last node that has it as a child; for the root, more than any node.
 [[nodiscard]] std::vector<NodeId> last_readers(const Circuit& circuit);
 

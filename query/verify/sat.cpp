@@ -4,12 +4,13 @@
 #include <cadical.hpp>
 
 #include "circuit/base/error.hpp"
+#include "circuit/structure.hpp"
 #include "query/detail/setting.hpp"
 
 namespace tracekc::verify {
 
 Var last_variable(const Circuit& circuit, Clauses clauses) {
-  Var last = detail::last_mentioned(circuit);
+  Var last = largest_variable(circuit);
   for (const auto clause : clauses) {
     for (const Lit literal : clause) last = std::max(last, literal.var());
   }
@@ -51,18 +52,26 @@ void Sat::add(std::span<const Lit> clause) {
 
 Lit Sat::fresh_literal() { return {++last_fresh_, true}; }
 
-bool Sat::solve(std::span<const Lit> assumptions) {
-  constexpr int kSatisfiable = 10;
-  engine_->budget.check();
+int Sat::run(std::span<const Lit> assumptions) {
   for (const Lit literal : assumptions) {
     if (literal.var() <= last_fresh_) engine_->solver.assume(literal.dimacs());
   }
-  const int result = engine_->solver.solve();
-  if (result == 0) {
-    engine_->budget.check();
-    throw LimitReached("the SAT solver was stopped");
-  }
-  return result == kSatisfiable;
+  const int status = engine_->solver.solve();
+  engine_->budget.check();
+  return status;
+}
+
+bool Sat::solve(std::span<const Lit> assumptions) {
+  constexpr int kSatisfiable = 10;
+  const int status = run(assumptions);
+  if (status == 0) throw LimitReached("the SAT solver was stopped");
+  return status == kSatisfiable;
+}
+
+bool Sat::refutes_within(std::span<const Lit> assumptions, int conflicts) {
+  constexpr int kUnsatisfiable = 20;
+  engine_->solver.limit("conflicts", conflicts);
+  return run(assumptions) == kUnsatisfiable;
 }
 
 Model Sat::model(const Variables& variables) {

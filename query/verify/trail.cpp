@@ -11,18 +11,20 @@ Trail::Trail(Clauses clauses, Var last)
       holds_(literal_codes(last)),
       assignments_(last + 1),
       variable_marks_(last + 1) {
-  std::vector<detail::Groups::Entry> occurrences;
   std::vector<Lit> sorted;
   for (const auto literals : clauses) {
     sorted.assign(literals.begin(), literals.end());
     std::ranges::sort(sorted);
     sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
     if (std::ranges::adjacent_find(sorted, {}, &Lit::var) != sorted.end()) continue;
-    for (const Lit literal : sorted) occurrences.emplace_back(literal.var(), given_.size());
     given_.push_back(store(sorted, true));
     if (sorted.size() < 2) short_.push_back(given_.back());
   }
-  occurrences_ = detail::Groups(last + 1, occurrences);
+  occurrences_ = Rows<std::uint32_t>::gather(last + 1, [&](auto put) {
+    for (std::uint32_t index = 0; index < given_.size(); ++index) {
+      for (const Lit literal : clause(given_[index])) put(literal.var(), index);
+    }
+  });
   clause_marks_.resize(given_.size());
 }
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "query/detail/groups.hpp"
+#include "circuit/base/rows.hpp"
 #include "query/verify/sat.hpp"
 
 namespace tracekc::verify {
@@ -69,7 +69,7 @@ class Trail {
   /// The given clauses: all, the ones of under two literals, and by variable their indices.
   std::vector<ClauseId> given_;
   std::vector<ClauseId> short_;
-  detail::Groups occurrences_;
+  Rows<std::uint32_t> occurrences_;
 
   std::vector<std::uint8_t> holds_;
   std::vector<Assignment> assignments_;

@@ -111,6 +111,14 @@ TEST_CASE("enumeration, conditioning and entailment agree with brute force") {
     REQUIRE(entails_each(circuit, spans, options) == entailed);
 
     if (scope.empty()) return;
+    if (clauses.size() > 5) {
+      for (std::size_t added = 0; added < 2000; ++added) {
+        clauses.push_back({Lit(scope[random() % scope.size()], random() % 2 == 0)});
+        entailed.push_back(question.count_with({~clauses.back()[0]}) == 0);
+      }
+      const std::vector<std::span<const Lit>> with_units(clauses.begin(), clauses.end());
+      REQUIRE(entails_each(circuit, with_units, options) == entailed);
+    }
     const Lit literal(scope[random() % scope.size()], true);
     const std::uint64_t bit = std::uint64_t{1} << (literal.var() - 1);
     const TruthTable whole = truth_table(circuit);
@@ -250,6 +258,41 @@ TEST_CASE("counts of many words agree with the binomial coefficients") {
   CHECK(counter.count(std::array{Lit(7, true), Lit(150, false), Lit(230, false)}) ==
         choose(198, 89) * 32 * (power(2, 69) - 1));
   CHECK(counter.count({}) == counts.models);
+}
+
+TEST_CASE("each variable's count is the count under that assumption, at any width") {
+  Random random(7);
+  for (int round = 0; round < 150; ++round) {
+    const Var count = between(random, 50, 300);
+    CircuitBuilder builder;
+    std::vector<NodeId> parts;
+    for (Var first = 1, last = 0; first <= count;
+         first = last + between(random, 1, 1 + round % 2)) {
+      last = std::min<Var>(count, first + between(random, 0, round % 3 == 0 ? 100 : 12));
+      std::vector<NodeId> below{kFalse, kTrue, kTrue};
+      for (Var variable = last; variable > first; --variable) {
+        const auto pick = [&] { return below[random() % below.size()]; };
+        below = {builder.decision(variable, pick(), pick()),
+                 builder.decision(variable, below[1], pick()),
+                 builder.conjoin({builder.literal({variable, random() % 2 == 0}), below[1]})};
+      }
+      parts.push_back(builder.decision(first, below[0], below[1]));
+    }
+    const NodeId root = builder.conjoin(parts);
+    const Circuit circuit = std::move(builder).finish(root, {count});
+    const std::vector<Lit> assumed(round % 4 == 0 ? 1 : 0, Lit(between(random, 1, count), true));
+    const VariableCounts counts = variable_counts(circuit, {assumed});
+    std::vector<Lit> certain;
+    for (Var variable = 1; variable <= count; ++variable) {
+      QueryOptions options{assumed};
+      options.assumptions.emplace_back(variable, true);
+      const mpz_class expected = count_models(circuit, options);
+      REQUIRE(counts.true_in[variable - 1] == expected);
+      if ((expected == 0) != (expected == counts.models))
+        certain.emplace_back(variable, expected != 0);
+    }
+    REQUIRE(backbone(circuit, {assumed}) == certain);
+  }
 }
 
 TEST_CASE("weights that cancel keep their digits, past 64 bits and past 512") {
