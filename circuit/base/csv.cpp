@@ -7,7 +7,7 @@ namespace tracekc {
 CsvReader::CsvReader(const Source& source) : scanner_(source) {
   while (!scanner_.at_end() && Scanner(scanner_).at_line_end()) scanner_.skip_line();
   const std::string_view text = scanner_.remaining();
-  if (text.starts_with("sep=") && text.find('\n') == 5) {
+  if (text.starts_with("sep=") && text.find('\n') == 5 && text[4] != '"') {
     separator_ = text[4];
     scanner_.skip_line();
     return;

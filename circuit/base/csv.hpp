@@ -18,6 +18,7 @@ class CsvReader {
   bool next(std::vector<std::string>& fields);
   /// Where the record that was read last starts.
   [[nodiscard]] std::size_t line() const { return line_; }
+  [[nodiscard]] char separator() const { return separator_; }
 
  private:
   void skip_padding();

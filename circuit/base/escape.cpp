@@ -1,7 +1,6 @@
 #include "circuit/base/escape.hpp"
 
-#include <array>
-#include <bit>
+#include "circuit/base/encoding.hpp"
 
 namespace tracekc {
 namespace {
@@ -10,17 +9,7 @@ namespace {
 std::size_t printable_length(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   if (lead < 0x80) return (lead >= ' ' && lead != 0x7F) || lead == '\n' || lead == '\t' ? 1 : 0;
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  if (length < 2 || length > 4 || length > text.size()) return 0;
-  char32_t code = lead & (0x7FU >> length);
-  for (const char c : text.substr(1, length - 1)) {
-    const auto byte = static_cast<unsigned char>(c);
-    if (byte >> 6U != 2) return 0;
-    code = code << 6U | (byte & 0x3FU);
-  }
-  constexpr std::array<char32_t, 3> kSmallest = {0x80, 0x800, 0x10000};
-  const bool excluded = (code >= 0xD800 && code <= 0xDFFF) || code == 0xFFFE || code == 0xFFFF;
-  return code >= kSmallest[length - 2] && code <= 0x10FFFF && !excluded ? length : 0;
+  return text.starts_with("\uFFFE") || text.starts_with("\uFFFF") ? 0 : utf8_length(text);
 }
 
 /// `escape` gives what stands for a character, or nothing where it stands for itself.
@@ -65,7 +54,9 @@ std::string xml_text(std::string_view text) {
 }
 
 std::string csv_field(std::string_view text) {
-  std::string field = text.find_first_of("=+-@\t\r") == 0 ? "'" : "";
+  // Some spreadsheets trim a field before they look at it.
+  const std::size_t sign = text.find_first_of("=+-@\t\r");
+  std::string field = sign < text.size() && sign == text.find_first_not_of(" \f\v") ? "'" : "";
   for (const char c : text) field.append(c == '"' ? 2 : 1, c);
   return field.find_first_of(",;\"\n\r") == std::string::npos ? field : '"' + field + '"';
 }

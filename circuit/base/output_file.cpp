@@ -10,6 +10,7 @@
 #include <system_error>
 #include <utility>
 
+#include "circuit/base/descriptor.hpp"
 #include "circuit/base/error.hpp"
 
 namespace tracekc {
@@ -43,6 +44,14 @@ std::string create_beside(const std::string& target, Create create) {
   }
 }
 
+/// Opens a new file beside `target` as `descriptor`, and gives its name.
+std::string create_scratch(const std::string& target, int& descriptor) {
+  return create_beside(target, [&](const char* name) {
+    descriptor = open(name, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
+    return descriptor >= 0;
+  });
+}
+
 }  // namespace
 
 OutputFile::OutputFile(std::string path)
@@ -71,15 +80,12 @@ OutputFile::~OutputFile() {
 
 void OutputFile::open_scratch() {
 #ifdef O_TMPFILE
-  if (access("/proc/self/fd", X_OK) == 0) {
-    descriptor_ = open(folder_of(target_).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
-    if (descriptor_ >= 0) return;
-  }
+  descriptor_ = open(folder_of(target_).c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
+  if (descriptor_ >= 0) return;
 #endif
-  scratch_name_ = create_beside(target_, [&](const char* name) {
-    descriptor_ = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
-    return descriptor_ >= 0;
-  });
+  // As on NFS. The name goes at once, because a process that is killed could not remove it.
+  const std::string name = create_scratch(target_, descriptor_);
+  if (!name.empty()) unlink(name.c_str());
 }
 
 void OutputFile::name_scratch() {
@@ -87,7 +93,21 @@ void OutputFile::name_scratch() {
   scratch_name_ = create_beside(target_, [&](const char* name) {
     return linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
   });
-  if (scratch_name_.empty()) fail();
+  if (!scratch_name_.empty()) return;
+
+  // A file that had a name cannot get another, so it is copied.
+  const detail::Descriptor nameless(std::exchange(descriptor_, -1));
+  scratch_name_ = create_scratch(target_, descriptor_);
+  struct stat status {};
+  if (descriptor_ < 0 || fstat(nameless.number(), &status) != 0) fail();
+  fchmod(descriptor_, status.st_mode & 0777U);
+  std::string block(std::size_t{1} << 20U, '\0');
+  for (off_t copied = 0; copied < status.st_size;) {
+    const ssize_t got = pread(nameless.number(), block.data(), block.size(), copied);
+    if (got <= 0) fail();
+    write_all({block.data(), static_cast<std::size_t>(got)});
+    copied += got;
+  }
 }
 
 void OutputFile::commit() {

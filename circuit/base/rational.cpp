@@ -7,8 +7,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "circuit/base/error.hpp"
-#include "circuit/base/scanner.hpp"
+#include "circuit/base/reading.hpp"
 
 namespace tracekc {
 namespace {
@@ -17,11 +16,6 @@ namespace {
   const bool comma = number.find(',') != std::string_view::npos;
   throw InputError(fmt::format("{} is not a number{}", quoted(number),
                                comma ? "; write it with a decimal point and no comma" : ""));
-}
-
-bool all_digits(std::string_view text) {
-  return !text.empty() &&
-         std::all_of(text.begin(), text.end(), [](char c) { return c >= '0' && c <= '9'; });
 }
 
 /// Removes a leading sign and tells whether it was a minus.
@@ -33,7 +27,7 @@ bool take_sign(std::string_view& text) {
 
 long parse_exponent(std::string_view text, std::string_view number) {
   const bool minus = take_sign(text);
-  if (!all_digits(text)) refuse(number);
+  if (!is_numeral(text)) refuse(number);
   long value = 0;
   const auto result = std::from_chars(text.data(), text.data() + text.size(), value);
   if (result.ec != std::errc() || value > kMaxExponent) {
@@ -55,7 +49,7 @@ mpq_class parse_decimal(std::string_view text, std::string_view number) {
     digits.erase(point, 1);
     exponent -= static_cast<long>(digits.size() - point);
   }
-  if (!all_digits(digits)) refuse(number);
+  if (!is_numeral(digits)) refuse(number);
 
   mpq_class value;
   value.get_num().set_str(digits, 10);

@@ -4,21 +4,38 @@
 
 #include <algorithm>
 
-#include "circuit/base/error.hpp"
+#include "circuit/base/encoding.hpp"
 #include "circuit/base/rational.hpp"
+#include "circuit/base/reading.hpp"
 
 namespace tracekc {
+namespace {
+
+/// `character` as a message shows it: by its code where it would be invisible, or move the cursor.
+std::string visible(std::string_view character) {
+  const std::size_t length = character.size();
+  unsigned code = static_cast<unsigned char>(character[0]);
+  if (length == 1)
+    return code < ' ' || code >= 0x7F ? fmt::format("\\x{:02x}", code) : std::string(character);
+  code &= 0x7FU >> length;
+  for (const char c : character.substr(1)) code = code << 6U | (c & 0x3FU);
+  const bool hidden = code <= 0xA0 || (code >= 0x2000 && code <= 0x200F) ||
+                      (code >= 0x2028 && code <= 0x202F) || code == 0xFEFF;
+  return hidden ? fmt::format("\\u{:04x}", code) : std::string(character);
+}
+
+}  // namespace
 
 std::string Quoter::operator()(std::string_view text) const {
-  std::size_t shown = std::min<std::size_t>(text.size(), 60);
-  const auto continues_character = [](char c) { return (c & 0xC0) == 0x80; };
-  while (shown > 0 && shown < text.size() && continues_character(text[shown])) --shown;
+  constexpr std::size_t kMostShown = 60;
   std::string result = "\"";
-  for (const char c : text.substr(0, shown)) {
-    const auto byte = static_cast<unsigned char>(c);
-    result += byte < 0x20 || byte == 0x7F ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
+  for (std::size_t at = 0; at < text.size();) {
+    const std::size_t length = std::max<std::size_t>(utf8_length(text.substr(at)), 1);
+    if (at + length > kMostShown) return result + "...\"";
+    result += visible(text.substr(at, length));
+    at += length;
   }
-  return result + (shown < text.size() ? "...\"" : "\"");
+  return result + '"';
 }
 
 bool equal_ignoring_case(std::string_view a, std::string_view b) {
@@ -53,11 +70,7 @@ std::string_view Scanner::rest_of_line() {
 
 mpq_class Scanner::rational(std::string_view what) {
   if (at_line_end()) expected(what);
-  try {
-    return parse_rational(word());
-  } catch (const InputError& error) {
-    fail(error.what());
-  }
+  return at_line(source_->name(), line_, [&] { return parse_rational(word()); });
 }
 
 void Scanner::fail(const std::string& cause) const {

@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "circuit/base/error.hpp"
+
 namespace tracekc {
 
 /// One whole input, ready to parse. Archives (gz, xz, zst) are unpacked. Text becomes UTF-8 with
@@ -18,6 +20,9 @@ class Source {
   [[nodiscard]] const std::string& name() const { return name_; }
   /// A NUL follows the last byte.
   [[nodiscard]] std::string_view content() const { return content_; }
+  /// Warns if the text was in no Unicode encoding, so that its letters beyond ASCII are a guess.
+  /// For the readers that take names from it.
+  void warn_of_encoding(const Diagnostics& diagnostics) const;
 
  private:
   Source(std::string name, std::shared_ptr<const void> storage, std::string_view content);
@@ -26,6 +31,7 @@ class Source {
   /// A string, or a mapping of the file where that is fit to parse as it is.
   std::shared_ptr<const void> storage_;
   std::string_view content_;
+  std::string encoding_warning_;
 };
 
 }  // namespace tracekc

@@ -98,7 +98,8 @@ ValueId Database::intern(std::string_view value) {
   return id;
 }
 
-Database read_database(const std::string& folder, const Query& query, const Budget& budget) {
+Database read_database(const std::string& folder, const Query& query, const Budget& budget,
+                       const Diagnostics& diagnostics) {
   Listing files = list_tables(folder);
   for (const Query::Use& use : query.relations) {
     if (!files.contains(use.name)) refuse_unknown(use, folder, files);
@@ -110,7 +111,9 @@ Database read_database(const std::string& folder, const Query& query, const Budg
   }
   Database database;
   for (const Query::Use& use : query.relations) {
-    database.read_table(use.name, Source::open(files[use.name][0]), budget);
+    const Source source = Source::open(files[use.name][0]);
+    source.warn_of_encoding(diagnostics);
+    database.read_table(use.name, source, budget);
   }
   return database;
 }

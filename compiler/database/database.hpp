@@ -76,6 +76,7 @@ class Database {
 
 /// Reads those tables of `folder` that `query` names.
 [[nodiscard]] Database read_database(const std::string& folder, const Query& query,
-                                     const Budget& budget = {});
+                                     const Budget& budget = {},
+                                     const Diagnostics& diagnostics = {});
 
 }  // namespace tracekc::db

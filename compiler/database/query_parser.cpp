@@ -244,8 +244,9 @@ class QueryParser {
     const Query::Use& use = uses[atom.relation];
     if (use.arity != atom.terms.size()) {
       fail(start,
-           fmt::format("{} has arity {} here and {} at {}; give one argument for each column", name,
-                       atom.terms.size(), use.arity, use.place));
+           fmt::format("{} has arity {} here and {} at {}; give one argument for each column",
+                       is_quote(text_[start]) ? tracekc::quoted(name) : name, atom.terms.size(),
+                       use.arity, use.place));
     }
     return atom;
   }

@@ -5,6 +5,7 @@
 
 #include "circuit/base/csv.hpp"
 #include "circuit/base/rational.hpp"
+#include "circuit/base/reading.hpp"
 #include "compiler/database/database.hpp"
 
 namespace tracekc::db {
@@ -85,12 +86,6 @@ void use_decimal_point(std::string& text) {
   }
 }
 
-bool has_decimal_commas(const Source& source) {
-  Scanner scanner(source);
-  scanner.skip_space();
-  return scanner.rest_of_line().find(';') != std::string_view::npos;
-}
-
 void check_width(const Fields& fields, std::size_t written, std::size_t width) {
   if (written >= width && fields.size() <= width) return;
   const bool longer = fields.size() > width;
@@ -107,18 +102,8 @@ void Database::read_table(const std::string& name, const Source& source, const B
   if (relations_.contains(name)) {
     throw InputError(fmt::format("{}: the relation {} is there already", source.name(), name));
   }
-  if (source.content().find('\0') != std::string_view::npos) {
-    throw InputError(fmt::format("{}: this is not text; save the table as CSV", source.name()));
-  }
+  require_text(source);
   CsvReader reader(source);
-  // The reader's own errors have their place already.
-  const auto on_this_line = [&](auto step) {
-    try {
-      step();
-    } catch (const InputError& error) {
-      throw InputError(source.name(), reader.line(), error.what());
-    }
-  };
 
   Fields fields;
   std::size_t written = 0;
@@ -126,14 +111,14 @@ void Database::read_table(const std::string& name, const Source& source, const B
     throw InputError(source.name(), 1, "the file is empty; a table starts with a header row");
   }
   const std::size_t width = fields.size();
-  std::size_t chance_column = width;
-  on_this_line([&] { chance_column = find_chance_column(fields); });
+  const std::size_t chance_column =
+      at_line(source.name(), reader.line(), [&] { return find_chance_column(fields); });
   Relation relation{.name = name, .file = source.name(), .certain = chance_column == width};
   for (std::size_t at = 0; at < width; ++at) {
     if (at != chance_column) relation.columns.push_back(fields[at]);
   }
 
-  const bool decimal_commas = has_decimal_commas(source);
+  const bool decimal_commas = reader.separator() == ';';
   KeySet tuples(relation.columns.size());
   std::vector<std::size_t> lines;
   std::vector<ValueId> tuple;
@@ -159,7 +144,7 @@ void Database::read_table(const std::string& name, const Source& source, const B
   };
   while (next_filled(reader, fields, written)) {
     if (lines.size() % 16384 == 0) budget.check();
-    on_this_line(add_row);
+    at_line(source.name(), reader.line(), add_row);
   }
   relation.values = std::move(tuples).values();
   relations_.emplace(name, std::move(relation));

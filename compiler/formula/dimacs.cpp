@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "circuit/base/scanner.hpp"
+#include "circuit/base/reading.hpp"
 #include "compiler/formula/name_comments.hpp"
 #include "compiler/formula/weight_lines.hpp"
 #include "compiler/parts/seal.hpp"
@@ -16,11 +16,6 @@ namespace {
 bool opens_number(char c) { return (c >= '0' && c <= '9') || c == '-' || c == '+'; }
 
 bool opens_comment(std::string_view word) { return word[0] == 'c' || word[0] == 'C'; }
-
-bool is_any_of(std::string_view word, std::initializer_list<std::string_view> choices) {
-  return std::ranges::any_of(
-      choices, [&](std::string_view choice) { return equal_ignoring_case(word, choice); });
-}
 
 bool has_w_line(const Source& source) {
   for (Scanner scanner(source); scanner.skip_space(); scanner.skip_line()) {
@@ -46,6 +41,7 @@ class DimacsReader {
     if (header_line_ == 0) scanner_.fail("the file has no \"p cnf VARIABLES CLAUSES\" line");
     end_lists();
     Variables variables{count_, names_.names(count_)};
+    if (!variables.names.empty()) source_.warn_of_encoding(diagnostics_);
     if (options.project) project(variables);
     weigh(variables);
     if (dnf_) return Dnf{std::move(variables), std::move(lists_)};
@@ -134,7 +130,7 @@ class DimacsReader {
     if (is_any_of(type, {"wcnf"}) && (third || (task_.empty() && !has_w_line(source_)))) {
       refuse_maxsat();
     }
-    if (!scanner_.at_line_end() && scanner_.peek() != 'c') {
+    if (!scanner_.at_line_end() && !opens_comment(scanner_.remaining())) {
       scanner_.expected("the end of the header");
     }
   }
@@ -190,13 +186,22 @@ class DimacsReader {
                                      list_noun(), lists_.size() + 1, declared));
       }
       lists_.add(open_list_);
+      if (scanner_.at_end() && scanner_.line() == last_list_line_) {
+        diagnostics_.warn(fmt::format(
+            "{}: the last {} has no 0 and no line end, so the file may be cut short; end it with 0",
+            scanner_.place(), list_noun()));
+      }
     }
     if (lists_.size() == declared) return;
-    const bool stray_zero = lists_.size() > declared && lists_[lists_.size() - 1].empty();
-    diagnostics_.warn(fmt::format(
-        "{}:{}: the header declares {} {}s, but there are {}{}", source_.name(), header_line_,
-        declared, list_noun(), lists_.size(),
-        stray_zero ? fmt::format("; the 0 on line {} is an empty one", last_list_line_) : ""));
+    std::string cause;
+    if (lists_.size() < declared) {
+      cause = "; the file may be cut short";
+    } else if (lists_[lists_.size() - 1].empty()) {
+      cause = fmt::format("; the 0 on line {} is an empty one", last_list_line_);
+    }
+    diagnostics_.warn(fmt::format("{}:{}: the header declares {} {}s, but there are {}{}",
+                                  source_.name(), header_line_, declared, list_noun(),
+                                  lists_.size(), cause));
   }
 
   [[nodiscard]] bool task_has(std::string_view letters) const {
@@ -228,7 +233,7 @@ class DimacsReader {
   void weigh(Variables& variables) const {
     if (weights_.empty() && !task_has("wW")) return;
     if (!task_.empty() && !task_has("wW")) warn_of_task("there are weights, which are used");
-    variables.weights = weights_.resolve(variables, wcnf_, source_.name(), diagnostics_);
+    variables.weights = weights_.resolve(variables, wcnf_, source_, diagnostics_);
   }
 
   const Source& source_;

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "circuit/base/error.hpp"
 #include "circuit/base/rational.hpp"
+#include "circuit/base/reading.hpp"
 
 namespace tracekc {
 namespace {
@@ -103,7 +103,7 @@ ExpressionLexer::ExpressionLexer(const Source& source) : source_(&source), scann
 bool ExpressionLexer::skip_header(Scanner& scanner) {
   skip_remarks(scanner);
   Scanner ahead = scanner;
-  if (ahead.word() != "p" || ahead.word() != "expr") return false;
+  if (!is_any_of(ahead.word(), {"p"}) || !is_any_of(ahead.word(), {"expr"})) return false;
   scanner = ahead;
   return true;
 }
@@ -174,11 +174,7 @@ mpq_class ExpressionLexer::number(std::string_view what) {
   const std::string_view rest = scanner_.remaining();
   const std::string_view digits = rest.substr(0, rest.find_first_of(" \t\f\v\n#"));
   scanner_.advance(digits.size());
-  try {
-    return parse_rational(digits);
-  } catch (const InputError& error) {
-    fail(error.what());
-  }
+  return at_line(source_->name(), line_, [&] { return parse_rational(digits); });
 }
 
 void ExpressionLexer::fail(const std::string& cause) const {

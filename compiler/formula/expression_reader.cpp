@@ -3,6 +3,7 @@
 #include <optional>
 #include <unordered_map>
 
+#include "circuit/base/reading.hpp"
 #include "compiler/formula/expression_lexer.hpp"
 #include "compiler/formula/expression_text.hpp"
 
@@ -218,6 +219,8 @@ bool is_expression(const Source& source) {
 
 Expression read_expression(const Source& source, const Diagnostics& diagnostics,
                            const std::vector<std::string>& declared) {
+  require_text(source);
+  source.warn_of_encoding(diagnostics);
   ExpressionParser parser(source, declared);
   Expression expression = parser.parse();
   const Variables& variables = expression.variables();

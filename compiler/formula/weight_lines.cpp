@@ -5,8 +5,12 @@
 #include <algorithm>
 #include <cstdlib>
 
-namespace tracekc {
+#include "circuit/base/reading.hpp"
 
+namespace tracekc {
+namespace {
+
+/// Reads the 0 that may end a line of weights, and sees that nothing follows.
 void end_list_line(Scanner& scanner) {
   if (scanner.at_line_end()) return;
   Scanner ahead = scanner;
@@ -14,6 +18,8 @@ void end_list_line(Scanner& scanner) {
   scanner = ahead;
   if (!scanner.at_line_end()) scanner.expected("the end of the line");
 }
+
+}  // namespace
 
 void WeightLines::read_competition_line() {
   const std::int64_t literal = scanner_->integer("a literal");
@@ -50,6 +56,7 @@ void WeightLines::add(Dialect dialect, std::int64_t literal, mpq_class weight) {
                     entries_.front().line));
   }
   dialect_ = dialect;
+  ends_file_ = scanner_->at_end();
   entries_.push_back({literal, std::move(weight), scanner_->line()});
 }
 
@@ -110,8 +117,10 @@ WeightPair WeightLines::completed_pair(EntryPair entries, const std::string& fil
   return {1 - given.weight, given.weight};
 }
 
-Weights WeightLines::resolve(const Variables& variables, bool w_is_literal, const std::string& file,
+Weights WeightLines::resolve(const Variables& variables, bool w_is_literal, const Source& source,
                              const Diagnostics& diagnostics) const {
+  const std::string& file = source.name();
+  if (ends_file_) warn_of_open_end(source, diagnostics);
   const bool cachet = dialect_ == Dialect::W && !w_is_literal;
   Weights weights;
   if (cachet) weights.unlisted = {mpq_class(1, 2), mpq_class(1, 2)};

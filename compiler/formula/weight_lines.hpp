@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "circuit/base/error.hpp"
@@ -9,9 +8,6 @@
 #include "circuit/base/variables.hpp"
 
 namespace tracekc {
-
-/// Reads the 0 that may end a line of weights or shown variables, and sees that nothing follows.
-void end_list_line(Scanner& scanner);
 
 /// Gathers the weight lines of a file. What they mean depends on the header, which may come later.
 class WeightLines {
@@ -32,8 +28,8 @@ class WeightLines {
   [[nodiscard]] bool has_negative_literal() const;
 
   /// `w` lines weigh literals if `w_is_literal`, and are Cachet's otherwise.
-  [[nodiscard]] Weights resolve(const Variables& variables, bool w_is_literal,
-                                const std::string& file, const Diagnostics& diagnostics) const;
+  [[nodiscard]] Weights resolve(const Variables& variables, bool w_is_literal, const Source& source,
+                                const Diagnostics& diagnostics) const;
 
  private:
   enum class Dialect : std::uint8_t { Competition, W, Table };
@@ -53,6 +49,8 @@ class WeightLines {
   Scanner* scanner_;
   Dialect dialect_ = Dialect::Competition;
   std::vector<Entry> entries_;
+  /// Whether the last weight is the last thing in the file.
+  bool ends_file_ = false;
 };
 
 }  // namespace tracekc

@@ -2,6 +2,7 @@
 
 #include "circuit/base/names.hpp"
 #include "circuit/base/rational.hpp"
+#include "circuit/base/reading.hpp"
 #include "compiler/formula/dimacs.hpp"
 #include "compiler/formula/weight_lines.hpp"
 
@@ -26,14 +27,15 @@ Weights weights_of_formula(const Source& source, const Variables& variables,
 }
 
 /// `LITERAL WEIGHT`, where a name may hold spaces, and a number may have a 0 after its weight.
-void read_plain_line(Scanner& scanner, const NameIndex& names, WeightLines& lines) {
+void read_plain_line(Scanner& scanner, const std::string& file, const NameIndex& names,
+                     WeightLines& lines) {
   Scanner ahead = scanner;
   const std::string_view first = ahead.word();
   if (ahead.at_line_end()) {
     scanner.fail(fmt::format("expected a literal, a space and a weight, found {}", quoted(first)));
   }
   const std::string_view line = scanner.rest_of_line();
-  const std::size_t split = line.find_last_of(" \t");
+  const std::size_t split = line.find_last_of(" \t\f\v");
   std::string_view literal = line.substr(0, split);
   std::string_view weight = line.substr(split + 1);
   const std::string_view second = ahead.word();
@@ -42,13 +44,10 @@ void read_plain_line(Scanner& scanner, const NameIndex& names, WeightLines& line
     literal = first;
     weight = second;
   }
-  std::pair<Lit, mpq_class> parsed;
-  try {
-    parsed = {names.literal(literal), parse_rational(weight)};
-  } catch (const InputError& error) {
-    scanner.fail(error.what());
-  }
-  lines.add(parsed.first.dimacs(), std::move(parsed.second));
+  auto [lit, number] = at_line(file, scanner.line(), [&] {
+    return std::pair{names.literal(literal), parse_rational(weight)};
+  });
+  lines.add(lit.dimacs(), std::move(number));
 }
 
 /// Whether the line is one number after its first word, as where `c` or `w` is a variable's name.
@@ -86,14 +85,14 @@ Weights read_weights(const Source& source, const Variables& variables,
       }
     } else {
       scanner = start;
-      read_plain_line(scanner, names, lines);
+      read_plain_line(scanner, source.name(), names, lines);
     }
   }
   if (lines.empty()) {
     throw InputError(fmt::format(
         "{}: holds no weights; write lines \"c p weight LITERAL WEIGHT 0\"", source.name()));
   }
-  return lines.resolve(variables, lines.has_negative_literal(), source.name(), diagnostics);
+  return lines.resolve(variables, lines.has_negative_literal(), source, diagnostics);
 }
 
 }  // namespace tracekc

@@ -3,9 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <initializer_list>
 
-#include "circuit/base/scanner.hpp"
+#include "circuit/base/reading.hpp"
 #include "compiler/network/read/formats.hpp"
 
 namespace tracekc {
@@ -33,13 +32,9 @@ NetworkReader reader_for(const Source& source) {
   if (scanner.peek() == '<') return read_xmlbif;
   std::string_view word = scanner.word();
   word = word.substr(0, word.find_first_of("{\"#%"));
-  const auto is_one_of = [&](std::initializer_list<std::string_view> keywords) {
-    return std::any_of(keywords.begin(), keywords.end(),
-                       [&](std::string_view key) { return equal_ignoring_case(word, key); });
-  };
-  if (is_one_of({"bayes", "markov"})) return read_uai;
-  if (is_one_of({"network", "variable"})) return read_bif;
-  if (is_one_of({"net", "node", "class", "discrete", "continuous"})) return read_hugin;
+  if (is_any_of(word, {"bayes", "markov"})) return read_uai;
+  if (is_any_of(word, {"network", "variable"})) return read_bif;
+  if (is_any_of(word, {"net", "node", "class", "discrete", "continuous"})) return read_hugin;
   return nullptr;
 }
 
@@ -48,11 +43,15 @@ NetworkReader reader_for(const Source& source) {
 bool is_network(const Source& source) { return reader_for(source) != nullptr; }
 
 Network read_network(const Source& source, const Diagnostics& diagnostics) {
+  if (!Scanner(source).skip_space()) {
+    throw InputError(fmt::format("{}: the file is empty", source.name()));
+  }
   const NetworkReader reader = reader_for(source);
   if (reader == nullptr) {
     throw InputError(fmt::format("{}: not a network; give a BIF, Hugin .net, XMLBIF or UAI file",
                                  source.name()));
   }
+  source.warn_of_encoding(diagnostics);
   return reader(source, diagnostics);
 }
 

@@ -14,8 +14,15 @@ namespace {
 
 /// Moves to the next line that is no comment, if there is one.
 bool next_pace_line(Scanner& scanner) {
-  while (scanner.skip_space() && scanner.peek() == 'c') scanner.skip_line();
+  while (scanner.skip_space() && (scanner.peek() == 'c' || scanner.peek() == 'C'))
+    scanner.skip_line();
   return !scanner.at_end();
+}
+
+/// Whether the first line that is no comment starts with these two words.
+bool take_pace_header(Scanner& scanner, std::string_view first, std::string_view second) {
+  return next_pace_line(scanner) && equal_ignoring_case(scanner.word(), first) &&
+         equal_ignoring_case(scanner.word(), second);
 }
 
 std::uint32_t number_up_to(Scanner& scanner, std::string_view what, std::int64_t least,
@@ -44,14 +51,17 @@ class DecompositionReader {
   TreeDecomposition read() && {
     const std::uint32_t count = read_header();
     while (next_pace_line(scanner_)) {
-      if (scanner_.peek() == 'b') {
+      if (scanner_.peek() == 'b' || scanner_.peek() == 'B') {
         read_bag(count);
       } else {
         edges_.push_back(read_pace_edge(scanner_, "a bag", count));
       }
     }
     if (bags_.size() != count) {
-      fail(fmt::format("the header promises {} bags, and there are {}", count, bags_.size()));
+      scanner_.fail(
+          fmt::format("the header promises {} bags, and there are {}; correct it, or check that "
+                      "the file is whole",
+                      count, bags_.size()));
     }
     if (count == 0) bags_[0] = {};
     root();
@@ -65,8 +75,7 @@ class DecompositionReader {
   }
 
   std::uint32_t read_header() {
-    next_pace_line(scanner_);
-    if (scanner_.word() != "s" || scanner_.word() != "td") {
+    if (!take_pace_header(scanner_, "s", "td")) {
       scanner_.fail(R"(expected the header of a PACE .td file, "s td BAGS LARGEST VERTICES")");
     }
     const std::uint32_t count = number_up_to(scanner_, "a number of bags", 0, INT32_MAX);
@@ -147,12 +156,12 @@ class DecompositionReader {
 
 bool is_pace_graph(const Source& source) {
   Scanner scanner(source);
-  return next_pace_line(scanner) && scanner.word() == "p" && scanner.word() == "tw";
+  return take_pace_header(scanner, "p", "tw");
 }
 
 Hypergraph read_pace_graph(const Source& source) {
   Scanner scanner(source);
-  if (!next_pace_line(scanner) || scanner.word() != "p" || scanner.word() != "tw") {
+  if (!take_pace_header(scanner, "p", "tw")) {
     scanner.fail(R"(expected the header of a PACE graph, "p tw VERTICES EDGES")");
   }
   Hypergraph graph{number_up_to(scanner, "a number of vertices", 0, kMaxVariables)};
@@ -162,8 +171,10 @@ Hypergraph read_pace_graph(const Source& source) {
     graph.edges.add({ends.data(), ends[0] == ends[1] ? 1U : 2U});
   }
   if (std::ssize(graph.edges) != promised) {
-    scanner.fail(fmt::format("the header promises {} edges, and there are {}; correct it", promised,
-                             graph.edges.size()));
+    scanner.fail(
+        fmt::format("the header promises {} edges, and there are {}; correct it, or check that the "
+                    "file is whole",
+                    promised, graph.edges.size()));
   }
   return graph;
 }

@@ -1,12 +1,17 @@
 #include "tools/cli/watchdog.hpp"
 
+#include <fcntl.h>
 #include <gmp.h>
 #include <unistd.h>
 
 #include <csignal>
 #include <cstdlib>
+#include <exception>
 #include <fstream>
+#include <new>
+#include <stdexcept>
 #include <string_view>
+#include <system_error>
 
 #include "tools/cli/command.hpp"
 
@@ -21,9 +26,13 @@ void say_last_words(std::string_view cause) {
   }
 }
 
-[[noreturn]] void stop_at_limit(std::string_view cause) {
+int report(std::string_view cause, Status status) {
   say_last_words(cause);
-  _exit(static_cast<int>(Status::LimitReached));
+  return static_cast<int>(status);
+}
+
+[[noreturn]] void stop_at_limit(std::string_view cause) {
+  _exit(report(cause, Status::LimitReached));
 }
 
 // Dying by the signal itself lets a calling shell see that it should stop too.
@@ -31,6 +40,23 @@ void on_signal(int number) {
   say_last_words(number == SIGINT ? "interrupted" : "terminated");
   std::signal(number, SIG_DFL);
   std::raise(number);
+}
+
+// Large inputs are mapped, and this is how a mapping fails.
+void on_bus_error(int /*number*/) {
+  _exit(
+      report("an input file shrank or could not be read while it was in use; run again once it "
+             "is whole",
+             Status::BadInput));
+}
+
+/// Otherwise the next file to be opened would take the number, and get the notes.
+void open_if_closed(int descriptor) {
+  if (fcntl(descriptor, F_GETFD) >= 0) return;
+  const int nothing = open("/dev/null", O_RDWR);
+  if (nothing < 0 || nothing == descriptor) return;
+  dup2(nothing, descriptor);
+  close(nothing);
 }
 
 void* or_stop(void* memory) {
@@ -48,14 +74,42 @@ std::size_t resident_bytes() {
 }  // namespace
 
 void install_stop_handlers() {
-  std::signal(SIGINT, on_signal);
-  std::signal(SIGTERM, on_signal);
+  open_if_closed(STDIN_FILENO);
+  open_if_closed(STDERR_FILENO);
+  for (const int number : {SIGHUP, SIGINT, SIGTERM}) {
+    // nohup, and a shell for its background jobs, have asked to ignore some.
+    if (std::signal(number, on_signal) == SIG_IGN) std::signal(number, SIG_IGN);
+  }
+  std::signal(SIGBUS, on_bus_error);
   // A file over the size limit is then an error from write(), with a message.
   std::signal(SIGXFSZ, SIG_IGN);
   mp_set_memory_functions(
       [](std::size_t size) { return or_stop(std::malloc(size)); },
       [](void* old, std::size_t, std::size_t size) { return or_stop(std::realloc(old, size)); },
       nullptr);
+  std::set_terminate([] {
+    if (std::current_exception()) _exit(report_exception());
+    std::abort();
+  });
+}
+
+int report_exception() {
+  try {
+    throw;
+  } catch (const LimitReached& limit) {
+    return report(limit.what(), Status::LimitReached);
+  } catch (const std::bad_alloc&) {
+    return report("out of memory", Status::LimitReached);
+  } catch (const std::length_error&) {
+    return report("out of memory", Status::LimitReached);
+  } catch (const std::system_error& error) {
+    if (error.code() != std::errc::resource_unavailable_try_again) {
+      return report(error.what(), Status::BadInput);
+    }
+    return report("out of memory or threads", Status::LimitReached);
+  } catch (const std::exception& error) {
+    return report(error.what(), Status::BadInput);
+  }
 }
 
 Watchdog::Watchdog(const Budget& budget) {

@@ -8,9 +8,13 @@
 
 namespace tracekc::cli {
 
-/// Ends the process with a message on SIGINT and SIGTERM, and when GMP runs out of memory.
-/// An OutputFile has no name until it is whole, so there is nothing to clean up.
+/// Ends the process with a message on SIGHUP, SIGINT and SIGTERM, when GMP runs out of memory, and
+/// on an exception that nothing catches. An OutputFile has no name until it is whole, so there is
+/// nothing to clean up.
 void install_stop_handlers();
+
+/// Prints the exception that is being handled, and gives the exit status for it.
+[[nodiscard]] int report_exception();
 
 /// Ends the process with status 3 once it passes the budget's deadline or its resident memory
 /// passes the limit, whatever it is doing: waiting for input, or deep in another library.

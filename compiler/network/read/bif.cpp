@@ -95,8 +95,9 @@ class BifReader {
   const std::vector<double>& read_row(const DiscreteVariable& child) {
     const std::size_t line = lexer_.line();
     if (read_entries().size() != child.size) {
-      declarations_.fail(line, fmt::format("this row has {} entries, but {} has {} states",
-                                           entries_.size(), quoted(child.name), child.size));
+      declarations_.fail(line, fmt::format("this row has {} entries, but {} has {} states{}",
+                                           entries_.size(), quoted(child.name), child.size,
+                                           decimal_comma_hint(entries_, child.size)));
     }
     return entries_;
   }
@@ -151,11 +152,10 @@ class BifReader {
     const DiscreteVariable& child = declarations_.network().variables[scope.back()];
     const std::span parents(scope.data(), scope.size() - 1);
     std::vector<bool> given(static_cast<std::size_t>(declarations_.network().table_size(parents)));
-    Factor factor{scope, std::vector<double>(given.size() * child.size)};
-    const auto set_row = [&](std::size_t row, const std::vector<double>& values) {
-      std::copy(values.begin(), values.end(), &factor.values[row * child.size]);
-    };
-
+    Factor factor{scope, {}};
+    // The rows wait in the order of the file: the table is made only once it is known to be whole.
+    std::vector<std::size_t> rows;
+    std::vector<double> row_entries;
     std::vector<double> default_row;
     lexer_.expect("{");
     while (in_block()) {
@@ -167,7 +167,9 @@ class BifReader {
                                                    row_label(parents, row)));
         }
         given[row] = true;
-        set_row(row, read_row(child));
+        rows.push_back(row);
+        const std::vector<double>& entries = read_row(child);
+        row_entries.insert(row_entries.end(), entries.begin(), entries.end());
       } else if (lexer_.accept("default")) {
         default_row = read_row(child);
       } else if (lexer_.accept("table")) {
@@ -180,13 +182,18 @@ class BifReader {
         lexer_.expected(R"(a row, "table", "default" or "}")");
       }
     }
-    for (std::size_t row = 0; row < given.size(); ++row) {
-      if (given[row]) continue;
-      if (default_row.empty()) {
-        declarations_.fail(line, fmt::format("the table of {} has no row {}; add it, or a default",
-                                             quoted(child.name), row_label(parents, row)));
-      }
-      set_row(row, default_row);
+    const auto missing =
+        static_cast<std::size_t>(std::find(given.begin(), given.end(), false) - given.begin());
+    if (missing < given.size() && default_row.empty()) {
+      declarations_.fail(line, fmt::format("the table of {} has no row {}; add it, or a default",
+                                           quoted(child.name), row_label(parents, missing)));
+    }
+    factor.values.resize(given.size() * child.size);
+    for (std::size_t row = missing; row < given.size(); ++row) {
+      if (!given[row]) std::ranges::copy(default_row, &factor.values[row * child.size]);
+    }
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      std::copy_n(&row_entries[i * child.size], child.size, &factor.values[rows[i] * child.size]);
     }
     declarations_.add_table(std::move(factor), line);
   }

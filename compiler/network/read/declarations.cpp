@@ -7,7 +7,7 @@
 #include <numeric>
 #include <unordered_set>
 
-#include "circuit/base/scanner.hpp"
+#include "circuit/base/reading.hpp"
 #include "compiler/network/state_index.hpp"
 
 namespace tracekc {
@@ -48,12 +48,10 @@ std::vector<VariableId> Declarations::scope_of(const std::vector<std::string_vie
   std::unordered_set<VariableId> seen;
   for (const std::string_view name : family) {
     const auto found = by_name_.find(std::string(name));
-    try {
-      scope.push_back(found != by_name_.end() ? found->second
-                                              : StateIndex(network_.variables).variable(name));
-    } catch (const InputError& error) {
-      fail(line, error.what());
-    }
+    scope.push_back(at_line(source_->name(), line, [&] {
+      return found != by_name_.end() ? found->second
+                                     : StateIndex(network_.variables).variable(name);
+    }));
     if (!seen.insert(scope.back()).second) {
       fail(line, fmt::format("this table names {} twice; remove one", quoted(name)));
     }
@@ -72,9 +70,9 @@ void Declarations::check_size(const Factor& factor, std::size_t line) const {
   const auto size = static_cast<std::size_t>(network_.table_size(factor.scope));
   if (factor.values.size() == size) return;
   const DiscreteVariable& child = network_.variables[factor.scope.back()];
-  fail(line,
-       fmt::format("the table of {} has {} entries; it needs {}, in {} rows of {}",
-                   quoted(child.name), factor.values.size(), size, size / child.size, child.size));
+  fail(line, fmt::format("the table of {} has {} entries; it needs {}, in {} rows of {}{}",
+                         quoted(child.name), factor.values.size(), size, size / child.size,
+                         child.size, decimal_comma_hint(factor.values, size)));
 }
 
 void Declarations::add_table(Factor factor, std::size_t line) {
@@ -129,6 +127,12 @@ Network Declarations::finish(const Diagnostics& diagnostics) && {
 
 void Declarations::fail(std::size_t line, const std::string& cause) const {
   throw InputError(source_->name(), line, cause);
+}
+
+const char* decimal_comma_hint(std::span<const double> entries, std::size_t wanted) {
+  const bool all_whole = std::ranges::all_of(entries, [](double v) { return v == std::floor(v); });
+  const bool split = entries.size() > wanted && all_whole && std::ranges::max(entries) > 1;
+  return split ? "; if its numbers have decimal commas, write decimal points" : "";
 }
 
 void warn_of_row_sums(const Network& network, const Source& source,

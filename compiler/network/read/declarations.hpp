@@ -47,6 +47,9 @@ class Declarations {
   double entries_ = 0;
 };
 
+/// The end of a message on a table or row with more `entries` than it should have.
+[[nodiscard]] const char* decimal_comma_hint(std::span<const double> entries, std::size_t wanted);
+
 /// Warns once if any rows, which run over a factor's last variable, do not sum to 1.
 /// `lines` tells where each factor is in `source`.
 void warn_of_row_sums(const Network& network, const Source& source,

@@ -5,7 +5,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "circuit/base/error.hpp"
+#include "circuit/base/reading.hpp"
 
 namespace tracekc {
 
@@ -90,10 +90,10 @@ std::string_view NetworkLexer::name(std::string_view what) {
 
 std::uint64_t NetworkLexer::count(std::string_view what, std::uint64_t most) {
   if (kind_ != TokenKind::Word) expected(what);
+  const std::string_view digits = text_.substr(text_.starts_with('+') ? 1 : 0);
+  if (!is_numeral(digits)) expected(what);
   std::uint64_t value = 0;
-  const char* const end = text_.data() + text_.size();
-  const auto [stop, error] = std::from_chars(text_.data(), text_.data() + text_.size(), value);
-  if (stop != end) expected(what);
+  const std::errc error = std::from_chars(digits.data(), digits.data() + digits.size(), value).ec;
   if (error != std::errc() || value > most) expected(fmt::format("{} (at most {})", what, most));
   advance();
   return value;
@@ -101,12 +101,7 @@ std::uint64_t NetworkLexer::count(std::string_view what, std::uint64_t most) {
 
 double NetworkLexer::entry() {
   if (kind_ != TokenKind::Word) expected("an entry of the table");
-  double value = 0;
-  try {
-    value = parse_entry(text_);
-  } catch (const InputError& error) {
-    fail(error.what());
-  }
+  const double value = at_line(source_->name(), line_, [&] { return parse_entry(text_); });
   advance();
   return value;
 }
@@ -146,7 +141,8 @@ double parse_entry(std::string_view text) {
   }
   if (value < 0) {
     throw InputError(fmt::format(
-        "the entry {} is negative; tables hold probabilities or weights, not logarithms", text));
+        "the entry {} is negative; tables hold probabilities or weights, not logarithms",
+        text.substr(0, 60)));
   }
   return value == 0 ? 0 : value;
 }

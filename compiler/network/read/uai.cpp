@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "circuit/base/reading.hpp"
 #include "compiler/network/read/declarations.hpp"
 #include "compiler/network/read/formats.hpp"
 #include "compiler/network/read/lexer.hpp"
@@ -7,14 +8,27 @@
 namespace tracekc {
 namespace {
 
-void read_uai_variables(NetworkLexer& lexer, Network& network) {
+/// A variable that is in no table has states that the file does not pay for.
+constexpr std::size_t kMaxUnwrittenStates = 1'000'000;
+
+void read_uai_variables(const Source& source, NetworkLexer& lexer, Network& network) {
   const std::size_t count = lexer.count("the number of variables", kMaxStates);
   std::size_t states = 0;
   for (std::size_t id = 0; id < count; ++id) {
-    if (lexer.at("0")) lexer.fail(fmt::format("variable {} has no states; give it at least 1", id));
+    const std::size_t line = lexer.line();
     const auto size = static_cast<State>(lexer.count("a number of states", kMaxStates));
+    if (size == 0) {
+      throw InputError(source.name(), line,
+                       fmt::format("variable {} has no states; give it at least 1", id));
+    }
     states += size;
     if (states > kMaxStates) lexer.fail(fmt::format("beyond the limit of {} states", kMaxStates));
+    if (states > source.content().size() + kMaxUnwrittenStates) {
+      throw InputError(source.name(), line,
+                       fmt::format("{} states are beyond the limit of {} more than the file has "
+                                   "bytes; correct the sizes, or check that the file is whole",
+                                   states, kMaxUnwrittenStates));
+    }
     network.variables.push_back({std::to_string(id), size});
   }
 }
@@ -44,7 +58,7 @@ Network read_uai(const Source& source, const Diagnostics& diagnostics) {
   const bool bayesian = lexer.accept("BAYES");
   if (!bayesian) lexer.expect("MARKOV");
   Network network;
-  read_uai_variables(lexer, network);
+  read_uai_variables(source, lexer, network);
   read_uai_scopes(lexer, network);
 
   std::vector<std::size_t> lines;
@@ -60,6 +74,7 @@ Network read_uai(const Source& source, const Diagnostics& diagnostics) {
     while (factor.values.size() < entries) factor.values.push_back(lexer.entry());
   }
   if (!lexer.at_end()) lexer.expected("the end of the file after the last table");
+  warn_of_open_end(source, diagnostics);
   if (bayesian) warn_of_row_sums(network, source, lines, diagnostics);
   return network;
 }

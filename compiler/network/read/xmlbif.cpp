@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <new>
 #include <pugixml.hpp>
 
 #include "compiler/network/read/declarations.hpp"
@@ -24,6 +25,13 @@ std::vector<pugi::xml_node> elements(pugi::xml_node parent, std::string_view nam
   return found;
 }
 
+/// Comments and CDATA sections cut a text into pieces.
+std::string text_in(pugi::xml_node element) {
+  std::string text;
+  for (const pugi::xml_node piece : element.children()) text += piece.value();
+  return std::string(without_space(text));
+}
+
 class XmlbifReader {
  public:
   explicit XmlbifReader(const Source& source) : text_(source.content()), declarations_(source) {
@@ -37,6 +45,7 @@ class XmlbifReader {
     pugi::xml_document document;
     const pugi::xml_parse_result result =
         document.load_buffer(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
+    if (result.status == pugi::status_out_of_memory) throw std::bad_alloc();
     if (!result) {
       declarations_.fail(line_at(result.offset),
                          fmt::format("not well-formed XML: {}", result.description()));
@@ -81,20 +90,16 @@ class XmlbifReader {
     }
     std::vector<std::string> states;
     for (const pugi::xml_node outcome : elements(node, "OUTCOME", "VALUE")) {
-      states.emplace_back(without_space(outcome.child_value()));
+      states.push_back(text_in(outcome));
     }
-    declarations_.add_variable(without_space(only(node, "NAME").child_value()), std::move(states),
-                               line_of(node));
+    declarations_.add_variable(text_in(only(node, "NAME")), std::move(states), line_of(node));
   }
 
   void read_definition(pugi::xml_node node) {
-    std::vector<std::string_view> family = {without_space(only(node, "FOR").child_value())};
-    for (const pugi::xml_node given : elements(node, "GIVEN")) {
-      family.push_back(without_space(given.child_value()));
-    }
-    Factor factor{declarations_.scope_of(family, line_of(node)), {}};
+    std::vector<std::string> family = {text_in(only(node, "FOR"))};
+    for (const pugi::xml_node given : elements(node, "GIVEN")) family.push_back(text_in(given));
+    Factor factor{declarations_.scope_of({family.begin(), family.end()}, line_of(node)), {}};
     const pugi::xml_node table = only(node, "TABLE");
-    // Comments cut a table's text into pieces.
     for (const pugi::xml_node piece : table.children()) {
       try {
         for (const std::string_view word : split_outside_quotes(piece.value(), " \t\n")) {

@@ -64,7 +64,28 @@ TEST_CASE("text reads the same in every encoding and with every line end") {
 
 TEST_CASE("binary data stays as it is, and damaged wide text is refused") {
   CHECK(Source("in", "\x89xyz\0\r\n\xff"s).content() == "\x89xyz\0\r\n\xff"s);
-  CHECK_THROWS_WITH(Source("in", "\xff\xfe\x61\0b"s), ContainsSubstring("in: the UTF-16LE text"));
+  CHECK_THROWS_WITH(Source("in", "\xff\xfe\x61\0b"s), ContainsSubstring("in:1: the UTF-16LE text"));
+}
+
+TEST_CASE("bytes that are not UTF-8 are Windows-1252, with a warning that shows the first") {
+  const auto [bytes, text, shown] = GENERATE(table<std::string, std::string, std::string>({
+      {"a\r5\x80 \x93x\x94 \x9f\xff", "a\n5€ “x” Ÿÿ", "in:2: .*\"5€\".*"},
+      {"\x80 \x81", "€ \xc2\x81", "in:1: .*\"€\".*"},
+      {"Bâté Zo\xeb", "Bâté Zoë", "in:1: .*\"Zoë\".*"},
+      {"\xdf\x93 \xe9\xe9", "ß“ éé", "in:1: .*\"ß“\".*"},
+      {"\xf4\x90\x80\x80", "ô\xc2\x90€€", "in:1: .*"},
+      {"Bâté 😀", "Bâté 😀", ""},
+  }));
+  const Source source("in", bytes);
+  CHECK(source.content() == text);
+  std::string warning;
+  source.warn_of_encoding(Diagnostics([&](Severity, const std::string& said) { warning = said; }));
+  CHECK_THAT(warning, Catch::Matchers::Matches(shown));
+}
+
+TEST_CASE("a message shows what would be invisible, and no more than a line") {
+  CHECK(tracekc::quoted("1\u00A0\uFEFFé\xff\u009B") == R"("1\u00a0\ufeffé\xff\u009b")");
+  CHECK(tracekc::quoted(std::string(59, 'a') + "é") == '"' + std::string(59, 'a') + "...\"");
 }
 
 TEST_CASE("a file of any length reads whole, decoded, with a NUL after it") {

@@ -31,7 +31,7 @@ using Names = std::map<Var, std::string>;
 TEST_CASE("clauses end at 0, however the file is laid out") {
   const std::string text =
       GENERATE("p cnf 3 2\n1 -2 0\n3 0\n", "c x\n\nP  CNF\t3 2 \r\n+1\r\nc y\r\n-2 0 3 0",
-               "p cnf 3 2\n1 -2 0 c why\n3", "p cnf 3 2\n 1 -2 0\n3 0\n%\n0\n",
+               "p cnf 3 2\n1 -2 0 c why\n3\n", "p cnf 3 2\n 1 -2 0\n3 0\n%\n0\n",
                "comment\np cnf 3 2\n1 -2 0\n3 0\n\x1a");
   CHECK(is_dimacs(Source("in", text)));
   const ReadCnf read(text);

@@ -23,7 +23,8 @@ Status run_db(const DbRequest& request, Console& console) {
   DbFiles files;
   if (request.lineage) files.lineage.emplace(*request.lineage);
   if (request.saves_circuit()) files.circuit.emplace(request.output, console);
-  const db::Database database = db::read_database(request.folder, query, console.budget());
+  const db::Database database =
+      db::read_database(request.folder, query, console.budget(), console.diagnostics());
   const db::Instance instance(database, query, console.diagnostics());
   print_report(request, answer_query(request, instance, files, console), instance, console);
   return Status::Answered;

@@ -1,7 +1,9 @@
-#include <iostream>
+#include <unistd.h>
+
 #include <memory>
 
 #include "tools/cli/command.hpp"
+#include "tools/cli/request_lines.hpp"
 #include "tools/cli/server.hpp"
 
 namespace tracekc::cli {
@@ -21,9 +23,8 @@ Action serve_command(Arguments& arguments) {
     const Question question = load_question(*input, false, console);
     console.clear_progress();
     Server server(question);
-    for (std::string line; std::getline(std::cin, line);) {
-      if (line.find_first_not_of(" \t\r") == std::string::npos) continue;
-      console.out() << server.answer(line) << '\n';
+    for (RequestLines lines(STDIN_FILENO); const auto line = lines.next();) {
+      console.out() << server.answer(*line) << '\n';
       console.out().flush();
     }
     return Status::Answered;
