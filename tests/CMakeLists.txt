@@ -31,3 +31,5 @@ endforeach()
 # tests/tools/package builds the example against an installed copy. This shows it to clang-tidy.
 add_executable(example-library EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/library/main.cpp)
 target_link_libraries(example-library PRIVATE tracekc::tracekc)
+
+add_subdirectory(fuzz)
