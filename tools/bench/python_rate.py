@@ -14,6 +14,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,27 +24,35 @@ BUILD = Path(__file__).resolve().parents[2] / "build"
 LEAST_RATIO = 0.9
 
 
+class Timing(NamedTuple):
+    """Medians over the turns: of each side's seconds, and of the two's ratio in a turn."""
+
+    cpp: float
+    python: float
+    rate: float
+
+
 def race(
     cpp: subprocess.Popen[str], task: str, call: Callable[[], object], seconds: float
-) -> tuple[float, float, float]:
-    """The best time of each side, and the first count's log10 from C++."""
+) -> tuple[Timing, float]:
+    """Also gives the first count's log10 from C++."""
     assert cpp.stdin is not None
     assert cpp.stdout is not None
-    best_cpp = best_python = math.inf
-    end, turns = time.perf_counter() + seconds, 0
-    while turns < 5 or time.perf_counter() < end:
+    turns: list[Timing] = []
+    end = time.perf_counter() + seconds
+    while len(turns) < 5 or time.perf_counter() < end:
         print(task, file=cpp.stdin, flush=True)
-        taken, log10 = map(float, cpp.stdout.readline().split())
+        theirs, log10 = map(float, cpp.stdout.readline().split())
         start = time.perf_counter()
         call()
-        best_python = min(best_python, time.perf_counter() - start)
-        best_cpp, turns = min(best_cpp, taken), turns + 1
-    return best_cpp, best_python, log10
+        ours = time.perf_counter() - start
+        turns.append(Timing(theirs, ours, theirs / ours))
+    return Timing(*np.median(turns, axis=0)), log10
 
 
 def measure(
     formula: Path, program: Path, sets: int, seconds: float
-) -> Iterator[tuple[str, float, float]]:
+) -> Iterator[tuple[str, Timing]]:
     circuit = tracekc.compile(formula).with_weights(None)
     tape = circuit.tape()
     chances = np.random.default_rng(0).uniform(0.1, 0.9, (sets, len(tape.variables)))
@@ -62,10 +71,10 @@ def measure(
             [program, *files], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
         ) as cpp:
             for task, call in calls.items():
-                cpp_time, python_time, log10 = race(cpp, task, call, seconds)
+                timing, log10 = race(cpp, task, call, seconds)
                 if not math.isclose(values[0], log10 * math.log(10), rel_tol=1e-9, abs_tol=1e-9):
                     sys.exit(f"{formula}: the two sides' counts differ")
-                yield task, cpp_time, python_time
+                yield task, timing
 
 
 def main() -> int:
@@ -79,9 +88,9 @@ def main() -> int:
     print("| formula | task | C++, ms | Python, ms | rate, Python / C++ |\n|---|---|---|---|---|")
     ratios = []
     for formula in options.formulas:
-        for task, cpp, python in measure(formula, options.program, options.sets, options.seconds):
-            ratios.append(cpp / python)
-            cells = formula.stem, task, f"{cpp * 1e3:.3g}", f"{python * 1e3:.3g}"
+        for task, timing in measure(formula, options.program, options.sets, options.seconds):
+            ratios.append(timing.rate)
+            cells = formula.stem, task, f"{timing.cpp * 1e3:.3g}", f"{timing.python * 1e3:.3g}"
             print(f"| {' | '.join(cells)} | {ratios[-1]:.2f} |", flush=True)
     return 0 if min(ratios) >= LEAST_RATIO else 1
 

@@ -22,13 +22,16 @@ int main(int argc, char** argv) {
   const WeightSets sets = read_weight_sets(Source::open(argv[2]), circuit.variables());
   const Tape tape(circuit, sets.columns);
   std::vector<Real> counts(sets.rows);
-  std::vector<double> gradients(sets.numbers.size());
+  // Like NumPy's arrays, these ask for huge pages.
+  Buffer<double> weights;
+  weights.append(sets.numbers);
+  Buffer<double> answers(weights.size(), 0);
   for (std::string task; std::getline(std::cin, task);) {
     BatchResults results{counts};
-    if (task == "gradients") results.gradients = gradients;
-    if (task == "marginals") results.marginals = gradients;
+    if (task == "gradients") results.gradients = answers;
+    if (task == "marginals") results.marginals = answers;
     const auto start = std::chrono::steady_clock::now();
-    tape.evaluate(sets.numbers, results);
+    tape.evaluate(weights, results);
     const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
     fmt::print("{} {}\n", time.count(), counts.at(0).log10());
     std::fflush(stdout);

@@ -113,6 +113,8 @@ def limits(
 def real_array(name: str, value: npt.ArrayLike) -> Floats:
     """`value` itself if it is an aligned, C-contiguous array of float64, and otherwise a copy."""
     array = np.asarray(value)
+    if array.dtype == np.float64 and array.flags.c_contiguous and array.flags.aligned:
+        return array
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
-    return np.require(array, np.float64, ["C", "A"])
+    return np.array(array, np.float64, order="C")

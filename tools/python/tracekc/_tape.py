@@ -108,6 +108,7 @@ def _output(out: Floats | None, shape: tuple[int, ...], *others: Floats) -> Floa
         raise TypeError("out must be a NumPy array of float64")
     if out.shape != shape or not out.flags.carray:
         raise InputError(f"out must be writable, C-contiguous and of the shape {shape}")
-    if any(np.may_share_memory(out, other) for other in others):
-        raise InputError("out overlaps another array of this call")
+    for other in others:
+        if np.may_share_memory(out, other):
+            raise InputError("out overlaps another array of this call")
     return out
