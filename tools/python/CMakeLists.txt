@@ -5,7 +5,7 @@ if(NOT Python_FOUND)
 endif()
 execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
                 OUTPUT_VARIABLE nanobind_folder OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
-find_package(nanobind CONFIG QUIET HINTS ${nanobind_folder})
+find_package(nanobind CONFIG QUIET PATHS ${nanobind_folder} NO_DEFAULT_PATH)
 if(NOT nanobind_FOUND)
   message(FATAL_ERROR "nanobind was not found: run ${Python_EXECUTABLE} -m pip install nanobind")
 endif()

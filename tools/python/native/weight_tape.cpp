@@ -24,7 +24,8 @@ std::vector<Lit> both_literals(std::span<const Var> variables) {
 /// How many sets to make up at a time: whole blocks of lanes for each thread, and enough of them to
 /// repay setting the tape up.
 std::size_t chunk_rows(std::size_t width, const BatchOptions& options) {
-  return 32 * std::clamp<std::size_t>((1U << 13U) / (width + 1), 4, 128) * options.threads;
+  const unsigned threads = std::min(options.threads, 64U);
+  return 32 * std::clamp<std::size_t>((1U << 13U) / (width + 1), 4, 128) * threads;
 }
 
 /// A marginal over a smaller weight may have underflowed.
