@@ -29,8 +29,8 @@ struct StandIn {
 /// The one argument that is no flag.
 [[nodiscard]] std::string input_path(const Flags& flags);
 
-/// The clauses in a DIMACS file. The originals skip all comments, so weights and a shown set in
-/// them have no effect here either. Unless `quiet`, a note on standard error says so.
+/// The clauses in a DIMACS file. As in the originals, its weights and its shown set have
+/// no effect. Unless `quiet`, a note on standard error says so.
 [[nodiscard]] Cnf read_clauses(const std::string& path, bool quiet);
 
 /// Where the circuit goes, if anywhere. Make it before compiling, so that a bad path fails at once.
