@@ -220,11 +220,6 @@ WeightSets read_table(const Source& source, const Variables& variables,
 WeightSets read_weight_sets(const Source& source, const Variables& variables,
                             const WeightSetOptions& options) {
   if (detail::is_npy(source)) return read_array(source, variables, options);
-  if (source.content().starts_with("PK\3\4")) {
-    throw InputError(fmt::format(
-        "{}: this is a zip archive, as .npz and .xlsx files are; save it as .npy or CSV",
-        source.name()));
-  }
   return read_table(source, variables, options);
 }
 

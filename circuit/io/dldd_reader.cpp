@@ -207,7 +207,9 @@ class DlddParser {
 }  // namespace
 
 RawCircuit parse_dldd(const Source& source, const ReadOptions& options) {
-  return DlddParser(source, options).parse();
+  RawCircuit raw = DlddParser(source, options).parse();
+  if (!raw.variables.names.empty()) source.warn_of_encoding(options.diagnostics);
+  return raw;
 }
 
 }  // namespace tracekc

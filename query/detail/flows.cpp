@@ -29,17 +29,19 @@ std::vector<Fixed> literal_flows(const Circuit& dnnf, const Chances& chances,
   flows[dnnf.root()] = Fixed::whole();
   for (NodeId node = dnnf.root(); node > kTrue; --node) {
     check_now_and_then(budget, node);
-    Fixed flow = flows[node];
     const auto children = dnnf.children(node);
     if (dnnf.kind(node) == Kind::Literal) {
-      literals[dnnf.literal(node).code()] += flow;
+      literals[dnnf.literal(node).code()] += flows[node];
+      continue;
+    }
+    Fixed flow = flows[node];
+    if (dnnf.kind(node) == Kind::And) {
+      for (const NodeId child : children) flows[child] += flow;
       continue;
     }
     const Real amount = flow.probability();
     if (amount.is_zero()) continue;
-    if (dnnf.kind(node) == Kind::And) {
-      for (const NodeId child : children) flows[child] += flow;
-    } else if (dnnf.kind(node) == Kind::Decision) {
+    if (dnnf.kind(node) == Kind::Decision) {
       const Real low = chances[~dnnf.literal(node)] * values[children[0]];
       const Real high = chances[dnnf.literal(node)] * values[children[1]];
       const bool high_lighter = high < low;
