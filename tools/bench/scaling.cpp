@@ -1,5 +1,5 @@
 // How the CPU time and the peak memory of each operation grow from n variables to 10 n.
-// Usage: bench-scaling [N]   (10,000 by default)
+// Usage: bench-scaling [N]   (5,000 by default)
 
 #include <fmt/core.h>
 #include <malloc.h>
@@ -277,7 +277,7 @@ void report(Var n) {
 
 int main(int argc, char** argv) {
   try {
-    const long n = argc == 2 ? std::strtol(argv[1], nullptr, 10) : 10'000;
+    const long n = argc == 2 ? std::strtol(argv[1], nullptr, 10) : 5'000;
     if (argc > 2 || n < 200 || n > tracekc::kMaxVariables / 10) {
       throw tracekc::InputError("usage: bench-scaling [N], with N from 200 to 5,000,000");
     }
