@@ -36,7 +36,7 @@ CLAUSES = random_clauses(1)
 
 @pytest.fixture
 def compiled(tracekc, tmp_path):
-    """Splits a formula, given as text or as a file, into a folder, and gives the parts' circuits."""
+    """Splits a formula, given as text or as a file, and gives the circuits of its parts."""
 
     def run(formula, parts, folder="parts", options=()):
         source, text = ("-", formula) if isinstance(formula, str) else (formula, "")

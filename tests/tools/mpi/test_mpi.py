@@ -156,9 +156,10 @@ def test_a_killed_run_resumes_with_only_the_rest(job):
         deadline = time.monotonic() + 300
         while len(saved()) < 3 and launcher.poll() is None and time.monotonic() < deadline:
             time.sleep(0.02)
-        for process in [*launcher.children(recursive=True), launcher]:
+        # The launcher ends once its ranks are gone, so nothing writes after this block.
+        for rank in launcher.children():
             with contextlib.suppress(psutil.NoSuchProcess):
-                process.kill()
+                rank.kill()
     obstacle.unlink()
     before = saved()
     assert 3 <= len(before) < 8
