@@ -25,6 +25,14 @@ void append_word(std::string& bytes, std::uint32_t word) {
   for (unsigned shift = 0; shift < 32; shift += 8) bytes += static_cast<char>(word >> shift);
 }
 
+void append_integer(std::string& bytes, const mpz_class& value) {
+  const std::size_t length = (mpz_sizeinbase(value.get_mpz_t(), 2) + 7) / 8;
+  bytes += value < 0 ? '-' : '+';
+  append_word(bytes, static_cast<std::uint32_t>(length));
+  bytes.append(length, '\0');
+  mpz_export(&bytes[bytes.size() - length], nullptr, -1, 1, 0, 0, value.get_mpz_t());
+}
+
 }  // namespace
 
 std::string digest_of(std::string_view bytes) {
@@ -33,17 +41,22 @@ std::string digest_of(std::string_view bytes) {
 }
 
 std::string digest_of(const Variables& variables) {
-  std::string text = std::to_string(variables.count);
+  std::string bytes;
+  append_word(bytes, variables.count);
+  append_word(bytes, variables.shown ? variables.scope_size() + 1 : 0);
   if (variables.shown) {
-    text += " shown";
-    for (const Var variable : *variables.shown) text += ' ' + std::to_string(variable);
+    for (const Var variable : *variables.shown) append_word(bytes, variable);
   }
   if (const auto& weights = variables.weights) {
-    text += " weights";
+    bytes += 'w';
     const WeightPair ones;
     const auto add = [&](Var variable, const WeightPair& pair) {
       if (pair == ones || !variables.in_scope(variable)) return;
-      text += fmt::format(" {} {} {}", variable, pair.positive.get_str(), pair.negative.get_str());
+      append_word(bytes, variable);
+      for (const mpq_class* weight : {&pair.positive, &pair.negative}) {
+        append_integer(bytes, weight->get_num());
+        append_integer(bytes, weight->get_den());
+      }
     };
     if (weights->unlisted == ones) {
       for (const auto& [variable, pair] : weights->listed) add(variable, pair);
@@ -51,7 +64,7 @@ std::string digest_of(const Variables& variables) {
       for (const Var variable : variables.scope()) add(variable, weights->of(variable));
     }
   }
-  return digest_of(text);
+  return digest_of(bytes);
 }
 
 std::string digest_of(const Cnf& cnf, std::size_t clauses) {

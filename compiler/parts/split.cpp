@@ -9,6 +9,14 @@
 #include "compiler/parts/seal.hpp"
 
 namespace tracekc::parts {
+namespace {
+
+std::size_t decided_in(const Cnf& cnf) {
+  const std::optional<Label> label = true_label(cnf);
+  return label ? label->cube().size() : 0;
+}
+
+}  // namespace
 
 Label label_of(const Cnf& cnf) {
   if (std::optional<Label> label = true_label(cnf)) return std::move(*label);
@@ -25,22 +33,31 @@ std::vector<Label> split(const Cnf& cnf, const SplitOptions& options) {
 }
 
 Cnf part_of(const Cnf& cnf, const Label& label) {
-  const std::optional<Label> own = true_label(cnf);
   const Cube cube = label.cube();
   Cnf part = cnf;
-  for (std::size_t at = own ? own->cube().size() : 0; at < cube.size(); ++at) {
+  for (std::size_t at = decided_in(cnf); at < cube.size(); ++at) {
     part.clauses.add({cube[at]});
   }
   part.variables.attachments[kLabelKey] = label_text(label);
   return part;
 }
 
-void write_part(const Cnf& part, Output& out) {
-  const auto& attachments = part.variables.attachments;
-  if (const auto label = attachments.find(kLabelKey); label != attachments.end()) {
-    out << "c " << kLabelKey << ' ' << label->second << '\n';
-  }
-  write_dimacs(part, out);
+PartWriter::PartWriter(const Cnf& cnf)
+    : variables_(cnf.variables.count), clauses_(cnf.clauses.size()), decided_(decided_in(cnf)) {
+  Output out(text_);
+  out << '\n';
+  write_dimacs(cnf, out);
+  out.flush();
+}
+
+void PartWriter::write(const Label& label, Output& out) const {
+  const Cube cube = label.cube();
+  const std::string_view text = text_;
+  const std::size_t header = text.find("\np cnf ");
+  out << "c " << kLabelKey << ' ' << label_text(label) << text.substr(0, header);
+  out << "\np cnf " << variables_ << ' ' << clauses_ + cube.size() - decided_;
+  out << text.substr(text.find('\n', header + 1));
+  for (std::size_t at = decided_; at < cube.size(); ++at) out << cube[at].dimacs() << " 0\n";
 }
 
 }  // namespace tracekc::parts

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "circuit/base/budget.hpp"
@@ -28,7 +30,20 @@ struct SplitOptions {
 /// `label` comes from splitting `cnf`, once or more.
 [[nodiscard]] Cnf part_of(const Cnf& cnf, const Label& label);
 
-/// In DIMACS, with the label that is attached to `part` as the first line.
-void write_part(const Cnf& part, Output& out);
+/// Writes parts of one formula in DIMACS. It turns the formula into text once for all of them.
+class PartWriter {
+ public:
+  explicit PartWriter(const Cnf& cnf);
+
+  /// Writes what `part_of` gives, with the label as the first line. The caller flushes `out`.
+  void write(const Label& label, Output& out) const;
+
+ private:
+  std::string text_;
+  Var variables_;
+  std::size_t clauses_;
+  /// How many literals of a label's cube are among the clauses already.
+  std::size_t decided_;
+};
 
 }  // namespace tracekc::parts

@@ -45,9 +45,10 @@ Cnf shared_formula(std::string text) {
 }
 
 std::string text_of_input(const Options& options, Console& console) {
+  const Cnf cnf = cli::read_cnf_to_split(options.input, console);
   std::string text;
   Output out(text);
-  parts::write_part(cli::read_cnf_to_split(options.input, console), out);
+  parts::PartWriter(cnf).write(parts::label_of(cnf), out);
   out.flush();
   return text;
 }

@@ -47,12 +47,13 @@ Status run_split(const SplitCommand& command, Console& console) {
   const std::vector<parts::Label> labels = parts::split(cnf, {command.parts, console.budget()});
 
   for (const std::string& path : stale) remove_file(path);
+  const parts::PartWriter writer(cnf);
   nlohmann::ordered_json files = nlohmann::ordered_json::array();
   nlohmann::ordered_json cubes = nlohmann::ordered_json::array();
   for (const parts::Label& label : labels) {
     console.budget().check();
     OutputFile file(part_path(command.folder, label, ".cnf"));
-    parts::write_part(parts::part_of(cnf, label), file.out());
+    writer.write(label, file.out());
     file.commit();
     files.push_back(file.path());
     auto& cube = cubes.emplace_back(nlohmann::ordered_json::array());
