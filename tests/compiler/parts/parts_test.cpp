@@ -31,10 +31,10 @@ Cnf formula_to_split(test::Random& random) {
   return cnf;
 }
 
-Cnf through_dimacs(const Cnf& part) {
+Cnf through_dimacs(const Cnf& whole, const Label& label) {
   std::string text;
   Output out(text);
-  write_part(part, out);
+  PartWriter(whole).write(label, out);
   out.flush();
   return std::get<Cnf>(read_dimacs(Source("part.cnf", text)));
 }
@@ -54,7 +54,7 @@ std::vector<Cnf> random_parts(const Cnf& cnf, test::Random& random) {
     const Cnf whole = std::move(parts.back());
     parts.pop_back();
     for (const Label& label : split(whole, {between(random, 1, 7)})) {
-      parts.push_back(through_dimacs(part_of(whole, label)));
+      parts.push_back(through_dimacs(whole, label));
     }
     std::shuffle(parts.begin(), parts.end(), random);
   }

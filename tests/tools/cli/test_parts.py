@@ -4,6 +4,7 @@ import itertools
 import random
 import shutil
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -109,6 +110,13 @@ def test_cachet_weights_come_through(tracekc, compiled, tmp_path):
     tracekc("merge", *compiled(dimacs(CLAUSES, "w 1 0.25\n"), 2), "-o", tmp_path / "whole.kc")
     expected = sum(Fraction(1 if 1 in model else 3, 4 * 2**11) for model in models(CLAUSES))
     assert Fraction(tracekc.json("count", tmp_path / "whole.kc", "--exact")["count"]) == expected
+
+
+def test_parts_with_labels_of_version_1_merge(tracekc, tmp_path):
+    # (1 or 2) and (2 or 3), showing 1 and 2, where 1 weighs 1/3 and -1 weighs -5.
+    samples = Path(__file__).parent / "samples"
+    tracekc("merge", samples / "part-1.kc", samples / "part-2.cnf", "-o", tmp_path / "whole.kc")
+    assert tracekc.json("count", tmp_path / "whole.kc", "--exact")["count"] == "-13/3"
 
 
 def test_options_of_split_apply_to_the_whole(compiled, merged_models):
