@@ -1,9 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdio>
 #include <memory>
-#include <new>
 #include <nlohmann/json.hpp>
 
 #include "compiler/formula/dimacs.hpp"
@@ -121,11 +119,8 @@ int run(int argc, const char* const* argv) {
     const Status status = invocation.action(console);
     console.out().flush();
     return static_cast<int>(status);
-  } catch (const std::exception& error) {
-    const bool out_of_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
-    std::fprintf(stderr, "error: %s\n", out_of_memory ? "out of memory" : error.what());
-    const bool limit = out_of_memory || dynamic_cast<const LimitReached*>(&error) != nullptr;
-    return static_cast<int>(limit ? Status::LimitReached : Status::BadInput);
+  } catch (...) {
+    return cli::report_exception();
   }
 }
 
