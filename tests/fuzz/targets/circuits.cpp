@@ -57,11 +57,12 @@ void check_circuit(const Circuit& circuit) {
   // Counting and writing take time by the number of variables.
   if (variables.count > 10'000) return;
   const std::uint64_t values = values_of(circuit);
-  const mpz_class models = count_models(circuit);
-  // A sum's children are only assumed to share no model.
+  const auto models = attempt([&] { return count_models(circuit); }, "");
+  // A sum's children are only assumed to share no model, and counting may find that they do.
   const bool has_sum = has_kind(circuit, {Kind::DeterministicOr});
+  require(models || has_sum, "a circuit of decisions can be counted");
   if (variables.count <= 6 && !has_sum) {
-    require((models << (6 - variables.scope_size())) == std::popcount(values),
+    require((*models << (6 - variables.scope_size())) == std::popcount(values),
             "the count is right");
   }
   for (const Format format : {Format::C2d, Format::D4, Format::Dldd, Format::Binary}) {
