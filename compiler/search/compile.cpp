@@ -85,11 +85,10 @@ class Compilation final : Supervisor {
   [[nodiscard]] std::size_t cache_room(std::size_t circuit_bytes) const override {
     options_.budget.check();
     options_.budget.check_memory(circuit_bytes);
-    if (tuning_.cache_limit != 0) return tuning_.cache_limit;
     const std::size_t all =
         options_.budget.memory_limit != 0 ? options_.budget.memory_limit : physical_memory_;
     const std::size_t room = std::max((all - std::min(all, circuit_bytes)) / 2, all / 16);
-    return std::min(room, ComponentCache::kMaxBytes);
+    return std::min(tuning_.cache_limit != 0 ? tuning_.cache_limit : room, ComponentCache::kMaxBytes);
   }
 
   /// One thread plans while the others search on.
