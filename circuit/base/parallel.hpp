@@ -7,6 +7,7 @@
 #include <exception>
 #include <future>
 #include <mutex>
+#include <system_error>
 #include <thread>
 #include <vector>
 
@@ -35,8 +36,13 @@ void share_jobs(std::size_t jobs, unsigned threads, MakeWorker make_worker) {
   };
   const std::size_t most = std::min<std::size_t>(jobs, usable_threads(threads));
   std::vector<std::future<void>> helpers;
+  helpers.reserve(most);
   while (helpers.size() + 1 < most) {
-    helpers.push_back(std::async(std::launch::async, work));
+    try {
+      helpers.push_back(std::async(std::launch::async, work));
+    } catch (const std::system_error&) {
+      break;  // The threads that did start do all the jobs.
+    }
   }
   work();
   for (auto& helper : helpers) helper.get();

@@ -5,7 +5,10 @@
 #include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
+
+#include "circuit/base/error.hpp"
 
 // ThreadSanitizer cannot see into the oneTBB library, so it is told when a task changes hands.
 #ifdef __SANITIZE_THREAD__
@@ -39,7 +42,11 @@ TaskPool::~TaskPool() = default;
 void TaskPool::run(Job first) {
   stopped_ = false;
   scheduler_->arena.execute([&] {
-    add(std::move(first));
+    try {
+      add(std::move(first));
+    } catch (...) {
+      fail(std::current_exception());
+    }
     scheduler_->group.wait();
   });
   const std::lock_guard lock(mutex_);
@@ -53,29 +60,35 @@ void TaskPool::add(Job job) {
     ++jobs_;
   }
   TRACEKC_TELL_SANITIZER(release, this);
-  scheduler_->group.run([this] {
-    TRACEKC_TELL_SANITIZER(acquire, this);
-    run_oldest(static_cast<unsigned>(tbb::this_task_arena::current_thread_index()));
-  });
+  try {
+    scheduler_->group.run([this] {
+      TRACEKC_TELL_SANITIZER(acquire, this);
+      run_oldest(static_cast<unsigned>(tbb::this_task_arena::current_thread_index()));
+    });
+  } catch (const std::runtime_error&) {
+    throw LimitReached("out of memory or processes: a thread could not start; ask for fewer");
+  }
 }
 
 void TaskPool::run_oldest(unsigned thread) noexcept {
-  std::unique_lock lock(mutex_);
-  std::exception_ptr failure;
-  {
+  try {
+    std::unique_lock lock(mutex_);
     const Job job = std::move(waiting_.front());
     waiting_.pop_front();
     lock.unlock();
-    try {
-      if (!stopped_) job(thread);
-    } catch (...) {
-      failure = std::current_exception();
-    }
+    if (!stopped_) job(thread);
+  } catch (...) {
+    fail(std::current_exception());
   }
-  lock.lock();
-  if (failure) stop();
-  if (!failure_) failure_ = std::move(failure);
+  // Under the mutex, so that `run` is sure to see all that the job did.
+  const std::lock_guard lock(mutex_);
   --jobs_;
+}
+
+void TaskPool::fail(const std::exception_ptr& failure) {
+  const std::lock_guard lock(mutex_);
+  if (!failure_) failure_ = failure;
+  stop();
 }
 
 }  // namespace tracekc::search

@@ -42,6 +42,7 @@ class TaskPool {
   struct Scheduler;
 
   void run_oldest(unsigned thread) noexcept;
+  void fail(const std::exception_ptr& failure);
 
   unsigned threads_;
   std::unique_ptr<Scheduler> scheduler_;

@@ -171,6 +171,7 @@ def test_a_signal_that_the_caller_ignores_stays_ignored(tracekc, examples):
     "command",
     [
         "compile hard.cnf -o OUT",
+        "compile hard.cnf --threads 2 -o OUT",
         "compile dense.uai -o OUT",
         "condition hard.cnf --assume 1 -o OUT",
         "convert wide.cnf --smooth -o OUT",
