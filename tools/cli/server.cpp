@@ -13,9 +13,9 @@
 #include "query/assumption_counter.hpp"
 #include "query/models.hpp"
 #include "query/sample.hpp"
-#include "tools/cli/entailment_answer.hpp"
-#include "tools/cli/marginals_answer.hpp"
-#include "tools/cli/model_printer.hpp"
+#include "tools/cli/answers/entailment_answer.hpp"
+#include "tools/cli/answers/marginals_answer.hpp"
+#include "tools/cli/answers/model_printer.hpp"
 
 namespace tracekc::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "tools/cli/question.hpp"
+#include "tools/cli/answers/question.hpp"
 
 namespace tracekc::cli {
 

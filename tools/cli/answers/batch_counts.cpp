@@ -10,7 +10,7 @@
 #include "query/batch.hpp"
 #include "query/count.hpp"
 #include "query/weight_sets.hpp"
-#include "tools/cli/question.hpp"
+#include "tools/cli/answers/question.hpp"
 #include "tools/cli/usage.hpp"
 #include "tools/common/weigh_queries.hpp"
 

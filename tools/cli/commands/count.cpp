@@ -1,8 +1,8 @@
 #include <memory>
 
+#include "tools/cli/answers/count_answer.hpp"
+#include "tools/cli/answers/question.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/cli/count_answer.hpp"
-#include "tools/cli/question.hpp"
 
 namespace tracekc::cli {
 namespace {

@@ -2,10 +2,10 @@
 #include <nlohmann/json.hpp>
 
 #include "circuit/base/names.hpp"
+#include "tools/cli/answers/entailment_answer.hpp"
+#include "tools/cli/answers/model_printer.hpp"
+#include "tools/cli/answers/question.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/cli/entailment_answer.hpp"
-#include "tools/cli/model_printer.hpp"
-#include "tools/cli/question.hpp"
 #include "tools/cli/usage.hpp"
 
 namespace tracekc::cli {

@@ -1,9 +1,9 @@
 #include <memory>
 #include <nlohmann/json.hpp>
 
+#include "tools/cli/answers/marginals_answer.hpp"
+#include "tools/cli/answers/question.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/cli/marginals_answer.hpp"
-#include "tools/cli/question.hpp"
 
 namespace tracekc::cli {
 namespace {

@@ -3,9 +3,9 @@
 #include <limits>
 #include <memory>
 
+#include "tools/cli/answers/model_printer.hpp"
+#include "tools/cli/answers/question.hpp"
 #include "tools/cli/command.hpp"
-#include "tools/cli/model_printer.hpp"
-#include "tools/cli/question.hpp"
 
 namespace tracekc::cli {
 

@@ -3,9 +3,9 @@
 
 #include "circuit/io/circuit_file.hpp"
 #include "circuit/structure.hpp"
+#include "tools/cli/answers/model_printer.hpp"
 #include "tools/cli/command.hpp"
 #include "tools/cli/input.hpp"
-#include "tools/cli/model_printer.hpp"
 #include "tools/cli/usage.hpp"
 #include "tools/common/verification.hpp"
 

@@ -4,8 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "tools/cli/count_answer.hpp"
-#include "tools/cli/model_printer.hpp"
+#include "tools/cli/answers/count_answer.hpp"
+#include "tools/cli/answers/model_printer.hpp"
 
 namespace tracekc::cli {
 namespace {

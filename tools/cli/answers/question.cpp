@@ -1,4 +1,4 @@
-#include "tools/cli/question.hpp"
+#include "tools/cli/answers/question.hpp"
 
 #include "circuit/lower.hpp"
 

@@ -1,4 +1,4 @@
-#include "tools/cli/count_answer.hpp"
+#include "tools/cli/answers/count_answer.hpp"
 
 #include <fmt/core.h>
 

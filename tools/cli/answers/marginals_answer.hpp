@@ -5,7 +5,7 @@
 #include <nlohmann/json_fwd.hpp>
 #include <vector>
 
-#include "tools/cli/count_answer.hpp"
+#include "tools/cli/answers/count_answer.hpp"
 
 namespace tracekc::cli {
 

@@ -1,10 +1,10 @@
-#include "tools/cli/entailment_answer.hpp"
+#include "tools/cli/answers/entailment_answer.hpp"
 
 #include <nlohmann/json.hpp>
 
 #include "query/entailment.hpp"
 #include "query/models.hpp"
-#include "tools/cli/model_printer.hpp"
+#include "tools/cli/answers/model_printer.hpp"
 
 namespace tracekc::cli {
 

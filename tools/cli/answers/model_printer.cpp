@@ -1,4 +1,4 @@
-#include "tools/cli/model_printer.hpp"
+#include "tools/cli/answers/model_printer.hpp"
 
 #include <nlohmann/json.hpp>
 

@@ -1,4 +1,4 @@
-#include "tools/cli/marginals_answer.hpp"
+#include "tools/cli/answers/marginals_answer.hpp"
 
 #include <nlohmann/json.hpp>
 
