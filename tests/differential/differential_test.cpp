@@ -150,7 +150,8 @@ TEST_CASE("the reference counter agrees with brute force") {
   }
 }
 
-TEST_CASE("circuits read back from their files agree with the reference counter and the formula") {
+TEST_CASE("circuits read back from their files agree with the reference counter and the formula",
+          "[threads]") {
   const auto [first, last] = chosen_seeds();
   std::map<std::string, std::uint64_t> seen;
   for (std::uint64_t seed = first; seed <= last; ++seed) {

@@ -27,7 +27,7 @@ Circuit choosing(Var wanted, Var pairs) {
 
 }  // namespace
 
-TEST_CASE("a large circuit is written to the same bytes by any number of threads") {
+TEST_CASE("a large circuit is written to the same bytes by any number of threads", "[threads]") {
   const Circuit circuit = choosing(100, 250);
   REQUIRE(circuit.num_nodes() > 4 * NodeRange::kNodes);
   mpz_class choices;

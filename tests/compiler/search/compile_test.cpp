@@ -223,7 +223,7 @@ TEST_CASE("clauses learnt across components leave the circuit decomposable and i
   CHECK(total.cache_evictions > 1000);
 }
 
-TEST_CASE("a long band of random clauses has the count of a sliding window") {
+TEST_CASE("a long band of random clauses has the count of a sliding window", "[threads]") {
   constexpr Var kWindow = 6;
   test::Random random(4);
   for (int round = 0; round < 24; ++round) {
@@ -302,7 +302,8 @@ TEST_CASE("a clause of 500 literals has 2^500 - 1 models") {
   CHECK(models_of(compile(test::cnf_of(500, {clause}))) == (mpz_class(1) << 500U) - 1);
 }
 
-TEST_CASE("a compilation stops when it is cancelled or its circuit outgrows the memory limit") {
+TEST_CASE("a compilation stops when it is cancelled or its circuit outgrows the memory limit",
+          "[threads]") {
   const Cnf cnf = pigeons_in_holes(12, 16);
   const std::atomic<bool> cancelled = true;
   for (const unsigned threads : {1U, 3U}) {
@@ -313,7 +314,8 @@ TEST_CASE("a compilation stops when it is cancelled or its circuit outgrows the 
   }
 }
 
-TEST_CASE("threads share the components of a long search, and search each of them once") {
+TEST_CASE("threads share the components of a long search, and search each of them once",
+          "[threads]") {
   const Cnf cnf = pigeons_in_holes(7, 9);
   search::Tuning tuning{.replanning = false, .activity = false, .slice_ticks = 2000};
   std::set<std::thread::id> workers;
@@ -335,7 +337,8 @@ TEST_CASE("threads share the components of a long search, and search each of the
   CHECK(workers.size() > 1);
 }
 
-TEST_CASE("an exception from the progress callback ends all threads and reaches the caller") {
+TEST_CASE("an exception from the progress callback ends all threads and reaches the caller",
+          "[threads]") {
   struct Enough {};
   const CompileOptions options{.progress =
                                    [](const CompileStatistics& now) {
