@@ -32,7 +32,7 @@ class Buffer {
     swap(other);
     return *this;
   }
-  ~Buffer() { std::free(data_); }
+  ~Buffer() { std::free(static_cast<void*>(data_)); }
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool empty() const { return size_ == 0; }
@@ -77,7 +77,7 @@ class Buffer {
     std::swap(capacity_, other.capacity_);
   }
   [[gnu::noinline]] void reallocate(std::size_t capacity) {
-    data_ = static_cast<T*>(detail::resize_block(data_, capacity * sizeof(T)));
+    data_ = static_cast<T*>(detail::resize_block(static_cast<void*>(data_), capacity * sizeof(T)));
     capacity_ = capacity;
   }
 

@@ -166,7 +166,9 @@ class Assembler {
       nested_.resize(operands.size());
       const std::uint32_t resumed = now.done;
       for (; now.done < operands.size(); ++now.done) {
-        if ((nested_[now.done] = built(operands[now.done])) == kNotBuilt) break;
+        const NodeId node = built(operands[now.done]);
+        if (node == kNotBuilt) break;
+        nested_[now.done] = node;
       }
       if (now.done < operands.size()) {
         pending_.push_back(now);

@@ -88,7 +88,8 @@ class Compilation final : Supervisor {
     const std::size_t all =
         options_.budget.memory_limit != 0 ? options_.budget.memory_limit : physical_memory_;
     const std::size_t room = std::max((all - std::min(all, circuit_bytes)) / 2, all / 16);
-    return std::min(tuning_.cache_limit != 0 ? tuning_.cache_limit : room, ComponentCache::kMaxBytes);
+    return std::min(tuning_.cache_limit != 0 ? tuning_.cache_limit : room,
+                    ComponentCache::kMaxBytes);
   }
 
   /// One thread plans while the others search on.

@@ -129,8 +129,8 @@ TEST_CASE("a DNF with its variables far apart keeps its function and its project
         copies.push_back(builder.rebuild(dldd, node, children));
       }
     }
-    REQUIRE(truth_table(std::move(builder).finish(copies[dldd.root()], near.variables)) ==
-            table_of_dnf(near));
+    const Circuit renamed = std::move(builder).finish(copies[dldd.root()], near.variables);
+    REQUIRE(truth_table(renamed) == table_of_dnf(near));
   }
 }
 
