@@ -44,6 +44,12 @@ bool have_right_shapes(std::span<const std::uint32_t> nodes, Var count) {
   return faults == 0;
 }
 
+NodeId largest_child(std::span<const NodeId> edges) {
+  NodeId largest = 0;
+  for (const NodeId child : edges) largest = std::max(largest, child);
+  return largest;
+}
+
 }  // namespace
 }  // namespace tracekc::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -53,11 +59,12 @@ namespace tracekc {
 namespace {
 
 /// No decomposable node has more variables than the scope. Holding a forged file to that keeps its
-/// counts as small as those of a true one, at a fraction of the cost of the full check.
+/// counts as small as those of a true one, at a fraction of the cost of the full check. The same
+/// pass over the edges finds the orphans.
 class VariableBound {
  public:
   explicit VariableBound(const BinaryArrays& arrays)
-      : arrays_(arrays), least_(arrays.nodes.size() / 2, kNotYet) {}
+      : arrays_(arrays), least_(arrays.nodes.size() / 2, kNotYet), has_parent_(least_.size()) {}
 
   // Kinds and numbers of children follow no pattern, so most nodes take the same branches here.
   template <std::uint32_t kPerVariable>
@@ -65,6 +72,10 @@ class VariableBound {
     std::uint32_t* const least = least_.data() + 1;
     least[-1] = 0;
     least[kFalse] = least[kTrue] = kConstant;
+    const auto visit = [least, has_parent = has_parent_.data() + 1](std::ptrdiff_t child) {
+      has_parent[child] = Mark::Yes;
+      return least[child];
+    };
     const std::uint32_t* const nodes = arrays_.nodes.data();
     const NodeId* const edges = arrays_.edges.data();
     for (std::size_t node = kTrue + 1, count = least_.size() - 1; node < count; ++node) {
@@ -74,21 +85,21 @@ class VariableBound {
       std::uint32_t variables = 0;
       if (kind >= Kind::Decision && kind < Kind::Not) [[likely]] {
         if (child[0] + child[1] <= kTrue) return false;
-        const std::uint32_t first = least[child[0]];
-        const std::uint32_t second = least[child[1]];
-        variables = first + second;
+        const std::uint32_t first = visit(child[0]);
+        const std::uint32_t second = visit(child[1]);
         for (child += 2, left -= 2; left > 4; left -= 4, child += 4) {
-          variables += least[child[0]] + least[child[1]] + least[child[2]] + least[child[3]];
+          variables += visit(child[0]) + visit(child[1]) + visit(child[2]) + visit(child[3]);
           if (variables > most) return false;
         }
-        const std::array choices{variables + sum_of_few(child, left, least),
-                                 std::max(first & ~kConstant, second & ~kConstant) + kPerVariable};
-        variables = choices[kind == Kind::Decision ? 1 : 0];
+        variables += sum_of_few(child, left, visit);
+        const std::uint32_t if_decision = -static_cast<std::uint32_t>(kind == Kind::Decision);
+        const std::uint32_t larger = std::max(first & ~kConstant, second & ~kConstant);
+        variables += ((first + second) & ~if_decision) | ((larger + kPerVariable) & if_decision);
       } else if (kind == Kind::Literal) {
         if (!is_new(nodes[2 * node] / 16)) return false;
         variables = kPerVariable;
       } else {
-        for (; left > 0; --left) variables = std::max(variables, least[*child++]);
+        for (; left > 0; --left) variables = std::max(variables, visit(*child++));
       }
       if (variables > most) return false;
       least[node] = variables;
@@ -96,20 +107,29 @@ class VariableBound {
     return true;
   }
 
+  /// Once the bound holds.
+  [[nodiscard]] bool has_orphans() {
+    Mark* const has_parent = has_parent_.data() + 1;
+    has_parent[kFalse] = has_parent[kTrue] = has_parent[arrays_.root] = Mark::Yes;
+    return std::memchr(has_parent, static_cast<int>(Mark::No), has_parent_.size() - 1) != nullptr;
+  }
+
  private:
+  /// A store of a plain byte could change any other value, for all the compiler knows.
+  enum class Mark : std::uint8_t { No, Yes };
+
   /// Both are beyond any scope, so the bound also refuses a late child and a misplaced constant.
   static constexpr std::uint32_t kNotYet = 1U << 27U;
   static constexpr std::uint32_t kConstant = 1U << 28U;
   static_assert(kMaxVariables < kNotYet);
 
   /// Of up to four children. A place beyond the last becomes the index -1.
-  static std::uint32_t sum_of_few(const NodeId* children, std::size_t count,
-                                  const std::uint32_t* least) {
+  static std::uint32_t sum_of_few(const NodeId* children, std::size_t count, auto visit) {
     static constexpr std::array<std::ptrdiff_t, 2 * kEdgesReadAhead> kBeyond{0,  0,  0,  0,
                                                                              -1, -1, -1, -1};
     const std::ptrdiff_t* const beyond = kBeyond.data() + kEdgesReadAhead - count;
     const auto part = [&](std::size_t at) {
-      return least[std::ptrdiff_t{children[at]} | beyond[at]];
+      return visit(std::ptrdiff_t{children[at]} | beyond[at]);
     };
     return part(0) + part(1) + part(2) + part(3);
   }
@@ -122,8 +142,10 @@ class VariableBound {
   }
 
   const BinaryArrays& arrays_;
-  /// After one 0, the fewest variables that each node has if it is decomposable.
+  /// Both by node, after a place for the index -1. The first has the fewest variables that a node
+  /// has if it is decomposable.
   Buffer<std::uint32_t> least_;
+  std::vector<Mark> has_parent_;
   std::vector<std::uint64_t> literals_;
 };
 
@@ -139,18 +161,11 @@ Soundness check_arrays(const BinaryArrays& arrays, const Variables& variables, b
       !TRACEKC_WIDEST(have_right_shapes, 256)(nodes, variables.count)) {
     return Soundness::BadNodes;
   }
-  std::vector<std::uint8_t> marks(count);
-  std::uint8_t* const has_parent = marks.data();
-  has_parent[kFalse] = has_parent[kTrue] = has_parent[root] = 1;
-#pragma GCC unroll 8
-  for (const NodeId child : edges) {
-    if (child >= count) return Soundness::BadEdges;
-    has_parent[child] = 1;
-  }
+  if (TRACEKC_WIDEST(largest_child, 256)(edges) >= count) return Soundness::BadEdges;
   VariableBound bound(arrays);
   if (!(vouched ? bound.holds<1>(variables.scope_size()) : bound.holds<0>(0)))
     return Soundness::BadEdges;
-  return std::memchr(has_parent, 0, count) == nullptr ? Soundness::Sound : Soundness::HasOrphans;
+  return bound.has_orphans() ? Soundness::HasOrphans : Soundness::Sound;
 }
 
 }  // namespace tracekc
