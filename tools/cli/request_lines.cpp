@@ -75,7 +75,7 @@ std::optional<std::string> RequestLines::next() {
   while (const auto bytes = next_undecoded()) {
     std::string line(*bytes);
     try {
-      line = decode_text(std::string(*mark_) + line, "standard input");
+      line = decode_text(std::string(*mark_).append(line), "standard input");
     } catch (const InputError&) {
       // The server's reply says that this is not JSON, and the next request may be sound.
       return line;

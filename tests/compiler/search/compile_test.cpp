@@ -339,7 +339,7 @@ TEST_CASE("threads share the components of a long search, and search each of the
 
 TEST_CASE("an exception from the progress callback ends all threads and reaches the caller",
           "[threads]") {
-  struct Enough {};
+  struct Enough : std::exception {};
   const CompileOptions options{.progress =
                                    [](const CompileStatistics& now) {
                                      if (now.decisions > 20'000) throw Enough();
