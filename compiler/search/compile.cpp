@@ -93,7 +93,8 @@ class Compilation final : Supervisor {
   }
 
   /// One thread plans while the others search on.
-  bool finds_better_plan(std::uint64_t ticks) override {
+  bool finds_better_plan(std::uint64_t ticks,
+                         const std::function<void(std::uint64_t)>& before_planning) override {
     spent_in_round_ += ticks;
     const std::unique_lock lock(planning_, std::try_to_lock);
     if (!lock) return false;
@@ -101,7 +102,10 @@ class Compilation final : Supervisor {
       spent_in_round_ = 0;
       spent_ += round_;
       round_ = 2 * spent_;
-      if (tuning_.replanning && !planner_->is_trivial()) replan(spent_ / 2);
+      if (tuning_.replanning && !planner_->is_trivial()) {
+        before_planning(spent_ / 2);
+        replan(spent_ / 2);
+      }
     }
     return has_better_plan();
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 
 #include "compiler/search/space.hpp"
@@ -19,9 +20,10 @@ class Supervisor {
   /// The bytes that the cache may take beside a circuit of this size.
   /// Throws LimitReached when the budget has run out.
   [[nodiscard]] virtual std::size_t cache_room(std::size_t circuit_bytes) const = 0;
-  /// Books this much more work. True where the search is to be given up for a better plan, which
-  /// may take long to find.
-  [[nodiscard]] virtual bool finds_better_plan(std::uint64_t ticks) = 0;
+  /// Books this much more work. True where the search is to be given up for a better plan. That may
+  /// take long to find, in which case `before_planning` is first told about how many ticks.
+  [[nodiscard]] virtual bool finds_better_plan(
+      std::uint64_t ticks, const std::function<void(std::uint64_t)>& before_planning) = 0;
 };
 
 // These give the circuit of the space's formula, or none where the supervisor has a better plan.

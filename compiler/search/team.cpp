@@ -75,18 +75,31 @@ class Team {
     book(member);
   }
 
-  /// Gives work away until `spare` tasks wait. Each has to be earned by as much work as it costs to
-  /// set up.
+  /// The ticks that a task costs to set up.
+  [[nodiscard]] std::uint64_t task_price() const {
+    return 1 +
+           std::min(4 * std::uint64_t{space_.formula.variables}, 64 * space_.tuning.slice_ticks);
+  }
+
+  bool give_task(Member& member) {
+    std::optional<Task> given = member.search.give_away();
+    if (given) pool_.add(job_for(std::move(*given)));
+    return given.has_value();
+  }
+
+  /// Gives work away until `spare` tasks wait. Each has to be earned by as much work as it costs.
   void share_work(Member& member, std::size_t spare) {
-    const std::uint64_t price =
-        std::min(4 * std::uint64_t{space_.formula.variables}, 64 * space_.tuning.slice_ticks);
     while (pool_.jobs() < pool_.threads() + spare &&
-           member.paid_until + price <= member.search.ticks()) {
-      std::optional<Task> given = member.search.give_away();
-      if (!given) return;
-      pool_.add(job_for(std::move(*given)));
-      member.paid_until += price;
+           member.paid_until + task_price() <= member.search.ticks() && give_task(member)) {
+      member.paid_until += task_price();
     }
+  }
+
+  /// For a thread that leaves the search for `ticks`, so that the others do not run out of work.
+  void hand_over(Member& member, std::uint64_t ticks) {
+    std::uint64_t tasks = std::min<std::uint64_t>(ticks / 8 / task_price(), 64);
+    while (tasks > 0 && give_task(member)) --tasks;
+    member.log.flush();
   }
 
   void review(Member& member) {
@@ -94,7 +107,14 @@ class Team {
     evictions_ += cache_.evict(supervisor_.cache_room(shared_.memory_bytes()));
     report();
     const std::uint64_t now = member.search.ticks();
-    if (supervisor_.finds_better_plan(now - std::exchange(member.booked_ticks, now))) {
+    bool planned = false;
+    const bool is_outdone = supervisor_.finds_better_plan(
+        now - std::exchange(member.booked_ticks, now), [&](std::uint64_t ticks) {
+          hand_over(member, ticks);
+          planned = true;
+        });
+    // Where the others have finished meanwhile, one more slice may well end the search.
+    if (is_outdone && !(planned && pool_.jobs() == 1)) {
       replaced_ = true;
       pool_.stop();
     }
