@@ -1,6 +1,6 @@
 """How much faster `compile` is on several threads, by the wall clock with the file written.
 
-    python tools/bench/threads.py FORMULA... [--threads N] [--before PROGRAM]
+    python tools/bench/threads.py FORMULA... [--threads N] [--runs N] [--before PROGRAM]
 
 Beside the speed-up it gives the machine's own limit: how much more work N one-thread runs get done
 side by side than one does alone. Run it on an idle machine.
@@ -13,6 +13,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -46,22 +47,31 @@ def models(circuit: Path) -> str:
     return str(json.loads(subprocess.check_output(argv))["count"])
 
 
-def measure(formula: Path, threads: int, before: str | None, scratch: Path) -> dict[str, float]:
+def measure(formula: Path, options: argparse.Namespace, scratch: Path) -> dict[str, float]:
+    """The kinds of run take turns, and each figure is the median of its runs."""
+    threads = options.threads
     files = [scratch / f"{number}.nnf" for number in range(threads)]
-    copies = seconds(PROGRAM, formula, files)
-    earlier = seconds(before, formula, files[:1]) if before else None
-    alone = seconds(PROGRAM, formula, files[:1])
-    together = seconds(PROGRAM, formula, files[1:2], "--threads", str(threads))
-    if models(files[0]) != models(files[1]):
-        raise SystemExit(f"{formula}: the counts differ")
+    runs: defaultdict[str, list[float]] = defaultdict(list)
+    for _ in range(options.runs):
+        runs["copies"].append(seconds(PROGRAM, formula, files))
+        if options.before:
+            runs["before"].append(seconds(options.before, formula, files[:1]))
+        runs["alone"].append(seconds(PROGRAM, formula, files[:1]))
+        runs["together"].append(seconds(PROGRAM, formula, files[1:2], "--threads", str(threads)))
+        runs["size"].append(edges(files[1]) / edges(files[0]))
+        if models(files[0]) != models(files[1]):
+            raise SystemExit(f"{formula}: the counts differ")
+    median = {kind: statistics.median(values) for kind, values in runs.items()}
     row = {
-        "one thread (s)": alone,
-        f"{threads} threads (s)": together,
-        "speed-up": alone / together,
-        "machine's limit": threads * alone / copies,
-        "size": edges(files[1]) / edges(files[0]),
+        "one thread (s)": median["alone"],
+        f"{threads} threads (s)": median["together"],
+        "speed-up": median["alone"] / median["together"],
+        "machine's limit": threads * median["alone"] / median["copies"],
+        "size": median["size"],
     }
-    return row | ({"one thread ÷ before": alone / earlier} if earlier else {})
+    if options.before:
+        row["one thread ÷ before"] = median["alone"] / median["before"]
+    return row
 
 
 def print_row(name: str, cells: Sequence[str]) -> None:
@@ -72,15 +82,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("formulas", nargs="+", type=Path)
     parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--runs", type=int, default=3, help="of each kind; the median counts")
     parser.add_argument("--before", help="another build of the program, to compare one thread with")
     options = parser.parse_args()
     if options.threads < 2:
         parser.error("--threads: at least 2 are needed")
+    if options.runs < 1:
+        parser.error("--runs: at least 1 is needed")
 
     rows: list[dict[str, float]] = []
     with tempfile.TemporaryDirectory() as scratch:
         for formula in options.formulas:
-            row = measure(formula, options.threads, options.before, Path(scratch))
+            row = measure(formula, options, Path(scratch))
             if not rows:
                 print_row("formula", list(row))
                 print_row("---", ["--:"] * len(row))
