@@ -13,9 +13,9 @@
 
 namespace tracekc::detail {
 
-/// `wanted`, or fewer where the machine has fewer cores. Two are always allowed.
+/// `wanted`, or fewer where the machine has fewer cores. Four are always allowed.
 [[nodiscard]] inline unsigned usable_threads(unsigned wanted) {
-  return wanted <= 2 ? wanted : std::min(wanted, std::max(2U, std::thread::hardware_concurrency()));
+  return wanted <= 4 ? wanted : std::min(wanted, std::max(4U, std::thread::hardware_concurrency()));
 }
 
 /// Does the jobs 0 to `jobs` - 1 on up to `threads` threads, this one included. Each thread calls

@@ -7,8 +7,8 @@
 
 #include "circuit/base/reading.hpp"
 #include "compiler/formula/name_comments.hpp"
+#include "compiler/formula/part_seal.hpp"
 #include "compiler/formula/weight_lines.hpp"
-#include "compiler/parts/seal.hpp"
 
 namespace tracekc {
 namespace {

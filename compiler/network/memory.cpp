@@ -1,15 +1,16 @@
 #include "compiler/network/memory.hpp"
 
 #include <sys/mman.h>
-#include <unistd.h>
 
 #include <memory>
+
+#include "circuit/base/machine.hpp"
 
 namespace tracekc {
 
 std::size_t usable_memory(const Budget& budget) {
   if (budget.memory_limit != 0) return budget.memory_limit;
-  return static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) / 4 * 3 * sysconf(_SC_PAGESIZE));
+  return detail::physical_memory() / 4 * 3;
 }
 
 void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {

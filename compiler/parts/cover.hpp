@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "compiler/parts/label.hpp"
+#include "compiler/formula/part_label.hpp"
 
 namespace tracekc::parts {
 

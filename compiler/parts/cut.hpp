@@ -5,7 +5,7 @@
 
 #include "circuit/base/budget.hpp"
 #include "compiler/formula/cnf.hpp"
-#include "compiler/parts/label.hpp"
+#include "compiler/formula/part_label.hpp"
 
 namespace tracekc::parts {
 

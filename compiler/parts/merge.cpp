@@ -6,8 +6,8 @@
 
 #include "circuit/base/error.hpp"
 #include "circuit/structure.hpp"
+#include "compiler/formula/part_seal.hpp"
 #include "compiler/parts/cover.hpp"
-#include "compiler/parts/seal.hpp"
 
 namespace tracekc::parts {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "circuit/base/budget.hpp"
 #include "circuit/builder.hpp"
-#include "compiler/parts/label.hpp"
+#include "compiler/formula/part_label.hpp"
 
 namespace tracekc::parts {
 

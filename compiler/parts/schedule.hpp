@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "compiler/parts/label.hpp"
+#include "compiler/formula/part_label.hpp"
 
 namespace tracekc::parts {
 
@@ -49,6 +49,9 @@ class Schedule {
   [[nodiscard]] const Label& label(PartId part) const { return parts_[part].label; }
   /// False once the part, or one around it, is finished: its tasks can then be cancelled.
   [[nodiscard]] bool is_wanted(PartId part) const;
+  [[nodiscard]] bool was_split(PartId part) const {
+    return parts_[part].division == Division::Made;
+  }
 
   /// A task for an idle worker, if there is one at `now`, in seconds.
   [[nodiscard]] std::optional<Task> next(double now);

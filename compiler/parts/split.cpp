@@ -4,9 +4,9 @@
 
 #include "circuit/base/error.hpp"
 #include "compiler/formula/dimacs.hpp"
+#include "compiler/formula/part_digest.hpp"
+#include "compiler/formula/part_seal.hpp"
 #include "compiler/parts/cut.hpp"
-#include "compiler/parts/digest.hpp"
-#include "compiler/parts/seal.hpp"
 
 namespace tracekc::parts {
 namespace {

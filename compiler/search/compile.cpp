@@ -1,11 +1,10 @@
 #include "compiler/search/compile.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <mutex>
 
-#include "compiler/parts/seal.hpp"
+#include "circuit/base/machine.hpp"
+#include "compiler/formula/part_seal.hpp"
 #include "compiler/search/component_cache.hpp"
 #include "compiler/search/planner.hpp"
 #include "compiler/search/supervisor.hpp"
@@ -29,11 +28,6 @@ std::vector<bool> droppable_variables(const Cnf& cnf) {
 /// `ticks`, and unless that is tiny, enough more for a few passes over the formula.
 std::uint64_t ticks_for(const simplify::WorkingFormula& formula, std::uint64_t ticks) {
   return ticks + std::min<std::uint64_t>(ticks / 1000, 20) * formula.clauses.literals().size();
-}
-
-std::size_t physical_memory() {
-  return static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) *
-         static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
 }
 
 /// Searches in rounds that grow. Between them it spends a share of the work so far on a simpler
@@ -122,7 +116,7 @@ class Compilation final : Supervisor {
   const Cnf& cnf_;
   const CompileOptions& options_;
   const Tuning& tuning_;
-  std::size_t physical_memory_ = physical_memory();
+  std::size_t physical_memory_ = detail::physical_memory();
   simplify::Simplifier simplifier_;
   /// The formula as it was when the planner took its graph.
   simplify::WorkingFormula planned_;

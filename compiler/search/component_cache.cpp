@@ -136,14 +136,10 @@ void ComponentCache::Client::refill() {
   std::unique_lock supply(cache_->supply_);
   while (!cache_->has_room(words)) {
     supply.unlock();
-    unlock();
-    try {
+    {
+      const Absence absence(*this);
       cache_->make_room(words);
-    } catch (...) {
-      lock();
-      throw;
     }
-    lock();
     supply.lock();
   }
   if (slots_ == 0) cache_->slots_given_ += slots_ = kShareOfSlots;

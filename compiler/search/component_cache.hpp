@@ -54,6 +54,18 @@ class ComponentCache {
     std::uint64_t evictions_ = 0;
   };
 
+  /// Unlocks a locked Client for the length of a scope.
+  class Absence {
+   public:
+    explicit Absence(Client& client) : client_(client) { client_.unlock(); }
+    Absence(const Absence&) = delete;
+    Absence& operator=(const Absence&) = delete;
+    ~Absence() { client_.lock(); }
+
+   private:
+    Client& client_;
+  };
+
   ComponentCache();
 
   [[nodiscard]] std::size_t memory_bytes() const { return bytes_.load(std::memory_order_relaxed); }

@@ -24,6 +24,7 @@ void SharedBuilder::drop_waiting() {
 }
 
 void SharedBuilder::serve(std::span<std::uint32_t> requests) {
+  if (std::exchange(unsound_, true)) return;
   const std::size_t known = made_.size();
   made_.resize(std::min<std::uint64_t>(next_ticket_.load(), kAwaited));
   std::fill(made_.begin() + known, made_.end(), kUnmade);
@@ -35,6 +36,7 @@ void SharedBuilder::serve(std::span<std::uint32_t> requests) {
   }
   bytes_.store(builder_->memory_bytes() + made_.size() * sizeof(NodeId), std::memory_order_relaxed);
   nodes_.store(builder_->num_nodes(), std::memory_order_relaxed);
+  unsound_ = false;
 }
 
 void SharedBuilder::serve_each(std::span<std::uint32_t> requests) {
@@ -114,7 +116,9 @@ void NodeLog::take_tickets() {
   constexpr NodeId kAtATime = 1024;
   const std::uint64_t first = shared_->next_ticket_.fetch_add(kAtATime);
   if (first + kAtATime >= SharedBuilder::kAwaited) {
-    throw LimitReached("the circuit has too many nodes for several threads; use one");
+    throw LimitReached(
+        "the search is too long for several threads, which can take about a billion decisions in "
+        "all; use one thread, or split the formula");
   }
   next_ticket_ = static_cast<NodeId>(first);
   end_ticket_ = next_ticket_ + kAtATime;

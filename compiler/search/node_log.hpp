@@ -63,6 +63,8 @@ class SharedBuilder {
   /// By ticket: the requests that wait for it.
   std::unordered_map<NodeId, std::vector<std::uint32_t>> waiting_;
   std::vector<std::vector<std::uint32_t>> woken_;
+  /// Left set by an exception in `serve`. That ends the search, but other threads still flush.
+  bool unsound_ = false;
 };
 
 /// One thread's requests. It folds constants at once, since the search prunes on them; a ticket may

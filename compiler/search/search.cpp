@@ -102,13 +102,26 @@ void Search::enter_branch(Frame& frame, Lit literal) {
   // Where the cache holds every part, nothing goes deeper and no model is needed.
   if (!frame.guarded || parts_.size() == frame.parts || solver_.witness().holds(literal)) return;
   const std::size_t implied = solver_.last_level().size();
-  if (solver_.repair() != sat::Answer::Satisfiable) {
+  if (!repair_model()) {
     guard_.count_failure();
     add_to_branch(kFalse);
   } else if (solver_.last_level().size() > implied) {
     undo_split(frame);
     split(frame, solver_.last_level());
   }
+}
+
+/// False where the branch has no model. Other threads may need to grow the cache during a long
+/// call.
+bool Search::repair_model() {
+  const bool alone = trace_.log() == nullptr;
+  sat::Answer answer =
+      solver_.repair(alone ? UINT64_MAX : solver_.ticks() + 4 * space_->tuning.slice_ticks);
+  if (answer == sat::Answer::Unknown) {
+    const ComponentCache::Absence absence(cache_);
+    answer = solver_.repair();
+  }
+  return answer == sat::Answer::Satisfiable;
 }
 
 /// Traces `literals`, of which the frame's own comes first, and leaves in `parts_` what the cache

@@ -80,6 +80,7 @@ class Search {
     return guarded ? solver_.push(literal) : solver_.push_plainly(literal);
   }
   void enter_branch(Frame& frame, Lit literal);
+  bool repair_model();
   void split(const Frame& frame, std::span<const Lit> literals);
   void undo_split(const Frame& frame);
   NodeId leave_branch(const Frame& frame);

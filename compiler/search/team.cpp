@@ -9,8 +9,8 @@ namespace {
 
 /// Several searches with one cache and one circuit. A thread that opens a component puts a ticket
 /// for it in the cache, and the others take that as its circuit at once. So no component is
-/// searched twice, and no thread waits for another. A busy thread gives away what lies nearest to
-/// the root whenever the pool runs short.
+/// searched twice, and no thread waits for another's result. A busy thread gives away what lies
+/// nearest to the root whenever the pool runs short.
 class Team {
  public:
   Team(const Space& space, Supervisor& supervisor, CircuitBuilder& builder, unsigned threads)

@@ -9,7 +9,7 @@
 
 namespace tracekc::search {
 
-/// The engine's switches and sizes, for tests and for measuring what each technique is worth.
+/// The engine's switches and sizes, for the project's own programs, tests and benchmarks.
 /// None of them changes the circuit's function.
 struct Tuning {
   simplify::Techniques simplify = {};

@@ -2,6 +2,6 @@
 
 // Compiling a CNF in parts, and merging their circuits; see docs/parallel.md.
 
-#include "compiler/parts/label.hpp"
+#include "compiler/formula/part_label.hpp"
 #include "compiler/parts/merge.hpp"
 #include "compiler/parts/split.hpp"

@@ -23,11 +23,11 @@ endfunction()
 tracekc_find_sources(readers
     circuit/* compiler/formula/* compiler/network/read/* compiler/network/evidence
     compiler/network/read_network compiler/network/state_index compiler/database/query_parser
-    compiler/database/table_reader compiler/parts/label compiler/structure/pace query/weight_sets
+    compiler/database/table_reader compiler/structure/pace query/weight_sets
     query/npy tools/cli/order_file tools/cli/request_lines tools/cli/server)
 tracekc_find_sources(others
     compiler/database/database compiler/database/query compiler/network/network
-    compiler/network/shape compiler/parts/digest compiler/parts/seal compiler/structure/elimination
+    compiler/network/shape compiler/structure/elimination
     compiler/structure/*graph compiler/structure/tree_decomposition query/* tools/cli/*_answer
     tools/cli/model_printer)
 list(FILTER others EXCLUDE REGEX "/query/(tape|verify)/")

@@ -19,8 +19,8 @@
 
 #include "circuit/io/circuit_file.hpp"
 #include "compiler/formula/dimacs.hpp"
+#include "compiler/formula/part_digest.hpp"
 #include "compiler/parts/cut.hpp"
-#include "compiler/parts/digest.hpp"
 #include "compiler/parts/merge.hpp"
 #include "compiler/parts/split.hpp"
 #include "compiler/search/compile.hpp"

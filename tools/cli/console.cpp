@@ -8,17 +8,15 @@
 #include <cstdio>
 #include <nlohmann/json.hpp>
 
+#include "circuit/base/machine.hpp"
+
 namespace tracekc::cli {
 
 using namespace std::chrono_literals;
 
 Console::Console(const CommonOptions& options)
     : options_(options), start_(Budget::Clock::now()), next_progress_(start_ + 1s) {
-  if (options.timeout > 0) {
-    // Longer times would overflow the clock.
-    const std::chrono::duration<double> timeout(std::min(options.timeout, 1e9));
-    budget_.deadline = start_ + std::chrono::duration_cast<Budget::Clock::duration>(timeout);
-  }
+  if (options.timeout > 0) budget_.deadline = start_ + detail::clock_time(options.timeout);
   budget_.memory_limit = std::size_t{options.memory_limit} << 20U;
   if (options.quiet || isatty(STDERR_FILENO) == 0) {
     next_progress_ = Budget::Clock::time_point::max();

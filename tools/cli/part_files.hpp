@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "compiler/parts/label.hpp"
+#include "compiler/formula/part_label.hpp"
 #include "tools/cli/input.hpp"
 
 // What `split`, `merge` and tracekc-mpi have in common.

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "circuit/base/machine.hpp"
 #include "circuit/base/names.hpp"
 #include "circuit/base/rational.hpp"
 #include "circuit/base/scanner.hpp"
@@ -157,9 +158,7 @@ class Server::Session {
     for (const Lit literal : request.literals("assume")) options_.assumptions.push_back(literal);
     if (const nlohmann::json* seconds = request.find("timeout")) {
       if (!seconds->is_number() || *seconds <= 0) Request::refuse("timeout", "seconds, above 0");
-      const std::chrono::duration<double> time(std::min(seconds->get<double>(), 1e9));
-      options_.budget.deadline =
-          Budget::Clock::now() + std::chrono::duration_cast<Budget::Clock::duration>(time);
+      options_.budget.deadline = Budget::Clock::now() + detail::clock_time(seconds->get<double>());
     }
   }
 

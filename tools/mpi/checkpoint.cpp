@@ -7,7 +7,7 @@
 
 #include "circuit/base/output_file.hpp"
 #include "circuit/io/circuit_file.hpp"
-#include "compiler/parts/seal.hpp"
+#include "compiler/formula/part_seal.hpp"
 #include "tools/cli/part_files.hpp"
 
 namespace tracekc::mpi {

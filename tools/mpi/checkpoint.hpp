@@ -9,7 +9,7 @@
 #include "circuit/base/budget.hpp"
 #include "circuit/base/error.hpp"
 #include "circuit/circuit.hpp"
-#include "compiler/parts/label.hpp"
+#include "compiler/formula/part_label.hpp"
 
 namespace tracekc::mpi {
 

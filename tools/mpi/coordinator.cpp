@@ -132,7 +132,7 @@ class Coordinator {
 
   void merge(PartId part, const Circuit& circuit, const std::string& name) {
     if (checkpoint_) checkpoint_->drop_pieces(schedule_.label(part));
-    merger_.remove_within(schedule_.label(part));
+    if (schedule_.was_split(part)) merger_.remove_within(schedule_.label(part));
     merger_.add(circuit, name);
   }
 

@@ -1,15 +1,13 @@
 #include "tools/mpi/worker.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
-#include <algorithm>
-#include <cmath>
 #include <new>
 #include <thread>
 
+#include "circuit/base/machine.hpp"
 #include "circuit/io/circuit_file.hpp"
-#include "compiler/parts/seal.hpp"
+#include "compiler/formula/part_seal.hpp"
 #include "compiler/parts/split.hpp"
 #include "compiler/search/tuning.hpp"
 #include "tools/mpi/checkpoint.hpp"
@@ -19,8 +17,7 @@ namespace {
 
 /// Left alone, each rank's cache would grow to half of the machine's memory.
 std::size_t cache_share(const World& world) {
-  const std::size_t memory = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) *
-                             static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  const std::size_t memory = detail::physical_memory();
   return world.neighbours > 1 ? memory / 3 / static_cast<std::size_t>(world.neighbours) : 0;
 }
 
@@ -30,9 +27,8 @@ Message order_for(const parts::Task& task, const parts::Label& label) {
   if (task.kind == parts::Task::Kind::Split) {
     return {Tag::Split, fmt::format("{} {}", task.pieces, parts::label_text(label))};
   }
-  // Longer times would overflow the clock.
-  const double microseconds = std::ceil(1e6 * std::min(task.limit, 1e9));
-  return {Tag::Compile, fmt::format("{:.0f} {}", microseconds, parts::label_text(label))};
+  const auto limit = std::chrono::ceil<std::chrono::microseconds>(detail::clock_time(task.limit));
+  return {Tag::Compile, fmt::format("{} {}", limit.count(), parts::label_text(label))};
 }
 
 Worker::Worker(const Cnf& formula, std::size_t memory_limit, const World& world)

@@ -33,14 +33,16 @@ TEST_CASE("a large circuit is written to the same bytes by any number of threads
   mpz_class choices;
   mpz_bin_uiui(choices.get_mpz_t(), 250, 100);
   for (const Format format : {Format::C2d, Format::D4}) {
-    std::array<std::string, 2> texts;
-    for (const unsigned threads : {1U, 2U}) {
-      Output out(texts[threads - 1]);
+    const auto written_by = [&](unsigned threads) {
+      std::string text;
+      Output out(text);
       write_circuit(circuit, format, out, {.threads = threads});
       out.flush();
-    }
-    CHECK((texts[0] == texts[1]));
-    CHECK(count_models(read_circuit(Source("text", texts[1]))) == choices);
+      return text;
+    };
+    const std::string text = written_by(1);
+    for (const unsigned threads : {2U, 3U, 4U}) CHECK((written_by(threads) == text));
+    CHECK(count_models(read_circuit(Source("text", text))) == choices);
 
     Output full([](std::string_view /*text*/) { throw InputError("the disk is full"); });
     CHECK_THROWS_WITH(write_circuit(circuit, format, full, {.threads = 2}), "the disk is full");

@@ -6,7 +6,7 @@
 #include <memory>
 #include <nlohmann/json.hpp>
 
-#include "compiler/parts/seal.hpp"
+#include "compiler/formula/part_seal.hpp"
 #include "tools/cli/circuit_output.hpp"
 #include "tools/cli/part_files.hpp"
 

@@ -6,6 +6,7 @@
 #include <chrono>
 #include <future>
 
+#include "circuit/base/machine.hpp"
 #include "tools/python/native/convert.hpp"
 
 namespace tracekc::python {
@@ -45,12 +46,7 @@ Work::Work(const Limits& limits)
         remarks_.emplace_back(severity, text);
       }) {
   const auto& [seconds, bytes] = limits;
-  if (seconds) {
-    // Longer times would overflow the clock.
-    const std::chrono::duration<double> time(std::min(*seconds, 1e9));
-    budget_.deadline =
-        Budget::Clock::now() + std::chrono::duration_cast<Budget::Clock::duration>(time);
-  }
+  if (seconds) budget_.deadline = Budget::Clock::now() + detail::clock_time(*seconds);
   budget_.memory_limit = bytes.value_or(0);
   budget_.cancelled = &cancelled_;
 }

@@ -8,7 +8,7 @@
 #include "circuit/base/error.hpp"
 #include "circuit/circuit.hpp"
 #include "compiler/formula/cnf.hpp"
-#include "compiler/parts/label.hpp"
+#include "compiler/formula/part_label.hpp"
 
 // A label travels as an attachment of the variables, from a part's file into its circuit. Anything
 // may happen to either on the way, so a label alone proves nothing. The compiler adds a *seal* if

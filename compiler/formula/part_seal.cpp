@@ -1,8 +1,8 @@
-#include "compiler/parts/seal.hpp"
+#include "compiler/formula/part_seal.hpp"
 
 #include <fmt/core.h>
 
-#include "compiler/parts/digest.hpp"
+#include "compiler/formula/part_digest.hpp"
 
 namespace tracekc::parts {
 namespace {

@@ -1,4 +1,4 @@
-#include "compiler/parts/digest.hpp"
+#include "compiler/formula/part_digest.hpp"
 
 #include <fmt/core.h>
 #include <xxhash.h>

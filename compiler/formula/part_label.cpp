@@ -1,4 +1,4 @@
-#include "compiler/parts/label.hpp"
+#include "compiler/formula/part_label.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 
 #include "circuit/base/error.hpp"
 #include "circuit/base/scanner.hpp"
-#include "compiler/parts/digest.hpp"
+#include "compiler/formula/part_digest.hpp"
 
 namespace tracekc::parts {
 namespace {
