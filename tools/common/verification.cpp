@@ -2,6 +2,7 @@
 
 #include "circuit/structure.hpp"
 #include "tools/common/comparison.hpp"
+#include "tools/common/name_matching.hpp"
 
 namespace tracekc::common {
 
@@ -26,12 +27,18 @@ std::optional<Fault> find_fault(const Circuit& circuit, std::optional<Content> r
   pass("deterministic", "deterministic");
   if (!reference) return std::nullopt;
 
-  const std::optional<Variables> both =
-      common_variables(circuit, *reference, options.project, options.diagnostics);
+  std::optional<Circuit> adapted = numbered_like(circuit, variables_of(*reference));
+  if (adapted) {
+    options.diagnostics.note(
+        "the circuit and the formula number their variables differently, so these are matched by "
+        "name; a counterexample has the formula's numbers");
+  }
+  const std::optional<Variables> both = common_variables(adapted ? *adapted : circuit, *reference,
+                                                         options.project, options.diagnostics);
   if (!both) return Fault{"equivalent", "not equivalent: the shown sets differ", own};
-  std::optional<Circuit> widened;
-  if (*both != own) widened = Circuit(circuit).with_variables(*both);
-  if (auto found = compare(widened ? *widened : circuit, std::move(*reference), options.compiling,
+  if (!adapted && *both != own) adapted = circuit;
+  if (adapted) adapted = std::move(*adapted).with_variables(*both);
+  if (auto found = compare(adapted ? *adapted : circuit, std::move(*reference), options.compiling,
                            options.diagnostics)) {
     return Fault{"equivalent",
                  found->satisfies_circuit

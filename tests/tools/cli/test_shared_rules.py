@@ -87,8 +87,29 @@ def test_a_view_without_a_picture_gets_a_warning(run):
     assert run("width bicycle.cnf --draw pseudo --format dot").stderr == ""
 
 
-def test_verify_warns_where_the_same_names_have_other_numbers(run, tmp_path):
-    (tmp_path / "ab.expr").write_text("p expr\nvar a b\na & !b\n")
-    (tmp_path / "ba.expr").write_text("p expr\nvar b a\na & !b\n")
-    assert "compared by number" in run("verify ab.expr --against ba.expr", status=1).stderr
+@pytest.mark.parametrize(
+    ("own", "other", "equivalent"),
+    [
+        ("a & !b", "!b & a", True),
+        ("a & !b", "b & !a", False),
+        ("(a xor b) | c & !a", "!a & c | (b xor a)", True),
+        ("(a xor b) | c & !a", "(c xor b) | a & !c", False),
+        ("var a b\nb", "b", True),
+        ("b", "var a b\nb", True),
+        ("a & b", "b & c", False),
+        ("a & b", "b", False),
+    ],
+)
+def test_verify_matches_variables_by_name(run, tmp_path, own, other, equivalent):
+    (tmp_path / "own.expr").write_text(f"p expr\n{own}\n")
+    (tmp_path / "other.expr").write_text(f"p expr\n{other}\n")
+    run("compile other.expr -o other.kc")
+    for reference in "other.expr", "other.kc":
+        run(f"verify own.expr --against {reference}", status=0 if equivalent else 1)
+
+
+def test_verify_warns_where_a_number_has_two_names(run, tmp_path):
+    (tmp_path / "ab.expr").write_text("p expr\na & !b\n")
+    (tmp_path / "xy.expr").write_text("p expr\nx & !y\n")
+    assert "compared by number" in run("verify ab.expr --against xy.expr").stderr
     assert run("verify ab.expr --against ab.expr").stderr == ""
