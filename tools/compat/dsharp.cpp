@@ -1,8 +1,6 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <chrono>
-
+#include "circuit/base/machine.hpp"
 #include "circuit/base/rational.hpp"
 #include "query/count.hpp"
 #include "tools/compat/stand_in.hpp"
@@ -14,10 +12,8 @@ Budget::Clock::duration time_limit(const std::string& text) {
   try {
     const mpq_class seconds = parse_rational(text);
     if (seconds < 0) throw InputError("the time is negative");
-    // The original looks at whole seconds, so 0 allows it one. Longer times overflow the clock.
-    const double limit = seconds == 0 ? 1 : std::min<mpq_class>(seconds, 1'000'000'000).get_d();
-    return std::chrono::duration_cast<Budget::Clock::duration>(
-        std::chrono::duration<double>(limit));
+    // The original looks at whole seconds, so 0 allows it one.
+    return detail::clock_time(seconds == 0 ? 1 : seconds.get_d());
   } catch (const InputError& error) {
     throw InputError(fmt::format("-t: {}", error.what()));
   }
@@ -58,7 +54,7 @@ StandIn dsharp() {
           "-smoothNNF -Fnnf formula.nnf formula.cnf",
           {{{"-Fnnf FILE"}, Honoured, "Write the circuit, in c2d's format"},
            {{"-smoothNNF"}, Honoured, "Make it smooth over all declared variables"},
-           {{"-t SECONDS"}, Honoured, "After this long, print TIMEOUT and exit with status 0"},
+           {{"-t SECONDS"}, Honoured, "End a search after this long, with TIMEOUT and status 0"},
            {{"-q"}, Honoured, "Print no count, notes or warnings"},
            {{"-disableAllLits"}, Ignored, "literals that no model holds are always left out"},
            {{"-noPP", "-noCA", "-noCC", "-noNCB", "-noIBCP", "-cs MB"},

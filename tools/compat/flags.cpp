@@ -2,17 +2,29 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "circuit/base/error.hpp"
 #include "circuit/base/scanner.hpp"
 
 namespace tracekc::compat {
 namespace {
 
+std::string_view name_in(std::string_view spelling) {
+  return spelling.substr(0, spelling.find_first_of(" ="));
+}
+
+bool is_flag(std::string_view argument, std::span<const FlagGroup> groups) {
+  return std::ranges::any_of(groups, [&](const FlagGroup& group) {
+    return std::ranges::count(group.spellings, name_in(argument), name_in) != 0;
+  });
+}
+
 /// How the flag `name` is spelt in full. Throws unless it may be given.
 std::string_view spelling_of(std::string_view name, std::span<const FlagGroup> groups) {
   for (const FlagGroup& group : groups) {
     for (const std::string_view spelling : group.spellings) {
-      if (spelling.substr(0, spelling.find_first_of(" =")) != name) continue;
+      if (name_in(spelling) != name) continue;
       if (group.treatment != Treatment::Refused) return spelling;
       throw InputError(fmt::format("{} is not supported: it asks for {}", name, group.text));
     }
@@ -34,7 +46,7 @@ Flags::Flags(std::span<const std::string_view> arguments, std::span<const FlagGr
     const bool joined = name != argument;
     const bool separate = spelling.find(' ') != std::string_view::npos;
     if (joined != (spelling.find('=') != std::string_view::npos) ||
-        (separate && at + 1 == arguments.size())) {
+        (separate && (at + 1 == arguments.size() || is_flag(arguments[at + 1], groups)))) {
       throw InputError(fmt::format("{}: write it as `{}`", name, spelling));
     }
     values_[name] = separate ? arguments[++at] : argument.substr(name.size() + (joined ? 1 : 0));

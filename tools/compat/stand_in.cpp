@@ -29,6 +29,13 @@ bool asks_for_help(std::string_view argument) {
   return argument == "--help" || argument == "-help" || argument == "-h";
 }
 
+/// GMP cannot be left by an exception. No output file has a name until it is whole.
+void* or_exit(void* memory) {
+  if (memory != nullptr) return memory;
+  std::fputs("tracekc: error: out of memory\n", stderr);
+  _exit(kLimitReached);
+}
+
 struct Uncommented {
   /// With the lines where they were, for messages.
   std::string text;
@@ -41,14 +48,16 @@ Uncommented without_comments(const Source& source) {
   result.text.reserve(source.content().size());
   for (Scanner scanner(source); !scanner.at_end(); scanner.skip_line()) {
     scanner.skip_blanks();
-    if (scanner.peek() != 'c') {
-      result.had_annotations |= scanner.peek() == 'w' || scanner.peek() == 'v';
+    if (scanner.peek() != 'c' && scanner.peek() != 'C') {
+      result.had_annotations |=
+          std::string_view("wWvV").find(scanner.peek()) != std::string_view::npos;
       result.text += scanner.rest_of_line();
-    } else if (scanner.word() == "c") {
+    } else if (scanner.word().size() == 1) {
+      const auto is = equal_ignoring_case;
       const std::string_view first = scanner.word();
       const std::string_view second = scanner.word();
-      result.had_annotations |= first == "ind" || first == "weights" ||
-                                (first == "p" && (second == "show" || second == "weight"));
+      result.had_annotations |= is(first, "ind") || is(first, "weights") ||
+                                (is(first, "p") && (is(second, "show") || is(second, "weight")));
     }
     result.text += '\n';
   }
@@ -79,6 +88,10 @@ int run_stand_in(const StandIn& stand_in, int argc, const char* const* argv) {
   };
   // A file over the size limit is then an error from write(), with a message.
   std::signal(SIGXFSZ, SIG_IGN);
+  mp_set_memory_functions(
+      [](std::size_t size) { return or_exit(std::malloc(size)); },
+      [](void* old, std::size_t, std::size_t size) { return or_exit(std::realloc(old, size)); },
+      nullptr);
   try {
     const std::vector<std::string_view> arguments(argv + std::min(argc, 1), argv + argc);
     OutputFile log("-");

@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+import resource
 import re
 import subprocess
 
@@ -158,6 +159,8 @@ def test_dsharp_reports_a_timeout_and_leaves_no_old_circuit(run, tmp_path):
     ("line", "named"),
     [
         ("dsharp -Fnnf out -priority 1,2 in", "-priority"),
+        ("dsharp -Fnnf -smoothNNF in", "-Fnnf"),
+        ("c2d -in in -dt_method -smooth_all", "-dt_method"),
         ("dsharp -Fnnf out -noDynDecomp in", "-noDynDecomp"),
         ("dsharp -Fnnf out -smooth in", "-smooth"),
         ("dsharp -Fnnf out -t soon in", "-t"),
@@ -197,3 +200,21 @@ def test_the_example_in_the_help_runs(run, tmp_path, name):
     (tmp_path / "formula.cnf").write_text(SMALL)
     run(run(f"{name} --help").stdout.partition("Example:")[2])
     assert len(list(tmp_path.glob("*.nnf"))) == 1
+
+
+def test_an_annotation_in_capitals_has_no_effect(run):
+    result = run("d4 -mc in", "P CNF 2 1\nC P WEIGHT 1 3 0\n1 2 0\n")
+    assert result.stdout == "s 3\n"
+    assert "no effect" in result.stderr
+
+
+@pytest.mark.parametrize("line", ["d4 -mc in", "dsharp in", "c2d -count -in_memory -in in"])
+def test_a_count_that_does_not_fit_the_memory_ends_with_status_3(stand_in, tmp_path, line):
+    (tmp_path / "in").write_text("p cnf 50000000 1\n1 2 0\n")
+    result = stand_in(
+        *line.split(),
+        cwd=tmp_path,
+        status=3,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (60 << 20, 60 << 20)),
+    )
+    assert "out of memory" in result.stderr
