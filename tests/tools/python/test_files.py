@@ -7,6 +7,7 @@ import itertools
 import logging
 import os
 import pickle
+import tempfile
 import threading
 from fractions import Fraction
 from xml.etree import ElementTree
@@ -156,3 +157,27 @@ def test_without_graphviz_a_notebook_prints_the_size(monkeypatch, tmp_path):
     assert repr(circuit) == "<tracekc.Circuit: 2 variables, 2 edges>"
     with pytest.raises(tracekc.InputError, match="install the package graphviz"):
         circuit.draw().svg()
+
+
+def test_a_name_of_digits_is_a_name():
+    circuit = tracekc.compile([[1], [-2], [3]], names=["2", "1", "10"])
+    assert [circuit.literal(name) for name in ("2", "-2", "1", "10", "3")] == [1, -1, 2, 3, 3]
+    assert circuit.model_count(assume={"2": True, "1": False}) == 1
+
+
+def test_a_shown_set_is_ignored_or_refused_on_request(tmp_path):
+    formula = tmp_path / "formula.cnf"
+    formula.write_text("p cnf 3 1\nc p show 1 2 0\n1 3 0\n")
+    tracekc.compile(formula, project=False).save(tmp_path / "whole.nnf")
+    assert tracekc.load(tmp_path / "whole.nnf", source=formula, project=False).model_count() == 6
+    with pytest.raises(tracekc.InputError, match="projected already"):
+        tracekc.compile(tracekc.compile(formula), project=False)
+
+
+@pytest.mark.parametrize("mode", ["w+", "w+b"])
+@pytest.mark.parametrize("opener", [tempfile.NamedTemporaryFile, tempfile.SpooledTemporaryFile])
+def test_a_wrapped_file_is_written(opener, mode):
+    with opener(mode=mode) as file:
+        tracekc.compile([[1, 2]]).save(file, "c2d")
+        file.seek(0)
+        assert tracekc.load(file).model_count() == 3

@@ -143,3 +143,15 @@ def compiled():
 def test_bad_input(call, words):
     with pytest.raises(tracekc.InputError, match=re.escape(words)):
         call()
+
+
+def test_a_masked_entry_or_any_nan_is_unobserved():
+    table = np.array([[0.1, 0.2], [0.3, 0.4]])
+    states = {"A": ["no", "yes"], "B": ["no", "yes"]}
+    network = tracekc.Network(states, [(["A", "B"], table)])
+    for dtype in np.int64, np.uint8:
+        rows = np.ma.array([[0, 1], [0, 1]], dtype, mask=[[1, 0], [0, 0]])
+        assert_allclose(network.batch_probability(rows), [0.6, 0.2])
+    assert_allclose(network.probability({"A": np.float32("nan"), "B": "yes"}), 0.6)
+    with pytest.raises(tracekc.InputError, match="masked"):
+        tracekc.Network(states, [(["A", "B"], np.ma.masked_less(table, 0.2))])

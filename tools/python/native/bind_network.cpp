@@ -15,8 +15,10 @@ namespace {
 
 /// As `csv` and pandas give an empty cell.
 bool is_unobserved(nb::handle state) {
-  if (PyFloat_Check(state.ptr())) return std::isnan(PyFloat_AsDouble(state.ptr()));
-  return state.is_none() || (nb::isinstance<nb::str>(state) && nb::len(state) == 0);
+  if (nb::isinstance<nb::str>(state)) return nb::len(state) == 0;
+  // Only NaN differs from itself, whichever type of float it is.
+  return state.is_none() || (nb::hasattr(state, "as_integer_ratio") &&
+                             nb::cast<bool>(nb::bool_(state.attr("__ne__")(state))));
 }
 
 class HeldNetwork {

@@ -114,7 +114,16 @@ const NameIndex& LiteralReader::names() {
 }
 
 Lit LiteralReader::literal(nb::handle object) {
-  if (nb::isinstance<nb::str>(object)) return names().literal(text_of(object));
+  if (nb::isinstance<nb::str>(object)) {
+    // A number can be given as an int, so a name that looks like one comes first.
+    std::string text = text_of(object);
+    const std::size_t start = names().is_name(text) ? 0 : text.find_first_not_of("-!~+");
+    if (start <= 1 && text.find_first_not_of("+-0123456789", start) == std::string::npos &&
+        names().is_name(text.substr(start))) {
+      text.insert(start, 1, '"').push_back('"');
+    }
+    return names().literal(text);
+  }
   const Lit found = numbered_literal(object);
   detail::require_in_scope(*variables_, found);
   return found;

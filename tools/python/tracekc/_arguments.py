@@ -112,6 +112,8 @@ def limits(
 
 def real_array(name: str, value: npt.ArrayLike) -> Floats:
     """`value` itself if it is an aligned, C-contiguous array of float64, and otherwise a copy."""
+    if np.ma.is_masked(value):
+        raise InputError(f"{name} has masked entries; fill them")
     array = np.asarray(value)
     if array.dtype == np.float64 and array.flags.c_contiguous and array.flags.aligned:
         return array

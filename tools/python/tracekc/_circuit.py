@@ -1,6 +1,5 @@
 """A compiled circuit and its queries."""
 
-import io
 import secrets
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -286,7 +285,7 @@ class Circuit:
             raise TypeError(f"a file is a path or a file object, not {type(file).__name__}")
         if format is None:
             raise InputError('a file object needs a format, such as "c2d" or "binary"')
-        is_text = isinstance(file, io.TextIOBase)
+        is_text = _takes_text(cast(Writable, file))
         if is_text and format == "binary":
             raise InputError('the binary format needs a file opened with "wb"')
         data = self._native.to_bytes(name, bool(smooth))
@@ -336,6 +335,15 @@ class Circuit:
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         return self
+
+
+def _takes_text(file: Writable) -> bool:
+    """Wrappers, such as those of `tempfile` and `codecs`, have no class that tells."""
+    try:
+        file.write(b"")
+    except TypeError:
+        return True
+    return False
 
 
 def _queries(assumptions: Iterable[Literals]) -> list[Literals]:

@@ -16,6 +16,7 @@ from ._arguments import (
     variable_count,
 )
 from ._circuit import Circuit
+from ._errors import InputError
 from ._formulas import Formula, content_of, is_file
 from ._results import Progress
 
@@ -59,6 +60,8 @@ def compile(
         raise TypeError("names is a list or a dict, not str")
     if names is not None and not isinstance(names, Mapping):
         names = dict(enumerate(names, 1))
+    if not project and isinstance(formula, Circuit) and formula._native.shown() is not None:
+        raise InputError("project=False: the circuit is projected already; compile its formula")
     weights_file = existing_path(weights) if is_path(weights) and is_file(formula) else None
     # Read with its own shown set, a file would lose the weights of the variables in `show`.
     content = content_of(formula, variable_count(num_vars), project and show is None, weights_file)
@@ -74,6 +77,7 @@ def load(
     num_vars: int | None = None,
     source: FilePath | None = None,
     weights: Weights | FilePath | None = None,
+    project: bool = True,
     check: bool = True,
 ) -> Circuit:
     """Reads a circuit in c2d, d4, dldd or binary format. A formula in its place is compiled.
@@ -85,6 +89,7 @@ def load(
             shown set, which an .nnf file does not hold.
         weights: Weights by literal to lay over the circuit's, or the path of weights to replace
             them.
+        project: False ignores the shown set of `source`.
         check: False trusts that the circuit is decomposable.
     """
     weights_file = existing_path(weights) if is_path(weights) else None
@@ -94,7 +99,7 @@ def load(
         None if source is None else existing_path(source),
         weights_file,
         bool(check),
-        True,
+        bool(project),
     )
     if weights is not None and weights_file is None:
         content.describe(None, None, weights)

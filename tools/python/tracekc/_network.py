@@ -24,7 +24,7 @@ class Network:
 
     Evidence is a dict from variables to states, or a string such as "A=yes,B=<5". A state of
     None, "" or NaN is unobserved. A batch is a list of such, or an integer array with a column for
-    each variable that holds the index of its state, or -1.
+    each variable that holds the index of its state, or -1 or a masked entry.
 
     `engine` is "tables" for elimination, "circuit" to compile and evaluate, or "auto" for what is
     estimated to be quicker. `timeout` is in seconds, and `memory_limit` in megabytes.
@@ -186,7 +186,7 @@ class Network:
         if rows.dtype.kind == "u":
             # The largest must not wrap around to -1.
             rows = np.minimum(rows.astype(np.uint64), np.uint64(2**63 - 1))
-        return np.require(rows, np.int64, ["C", "A"])
+        return np.require(np.ma.filled(rows.astype(np.int64, copy=False), -1), None, ["C", "A"])
 
     def __repr__(self) -> str:
         return f"<tracekc.Network: {len(self._states)} variables, {self._offsets[-1]} states>"
