@@ -39,9 +39,10 @@ Cnf read_cnf_to_split(const InputOptions& options, Console& console) {
   Input input = read_input(options, console);
   Cnf* const cnf = std::get_if<Cnf>(std::get_if<Problem>(&input.content));
   if (cnf == nullptr) {
-    throw InputError(fmt::format(
-        "{}: only a CNF can be compiled in parts; `tracekc convert` writes a network as one",
-        options.path));
+    const bool is_network =
+        std::get_if<NetworkProblem>(std::get_if<Problem>(&input.content)) != nullptr;
+    throw InputError(fmt::format("{}: only a CNF can be compiled in parts{}", options.path,
+                                 is_network ? "; `tracekc convert` writes a network as one" : ""));
   }
   for (const Lit literal : input.assumptions) cnf->clauses.add({literal});
   return std::move(*cnf);

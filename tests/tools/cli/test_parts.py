@@ -254,3 +254,10 @@ def test_bad_usage_is_explained(tracekc, examples, refusal, tmp_path):
     assert "cannot make the folder" in error("bicycle.cnf", 2, examples / "bicycle.cnf")
     assert "the folder has no" in refusal(tmp_path)
     assert not (tmp_path / "parts").exists()
+
+
+def test_a_part_is_not_merged_into_a_format_that_forgets_it(tracekc, examples, tmp_path):
+    tracekc("split", examples / "bicycle.cnf", "--parts", 1, "-o", tmp_path)
+    part, output = tmp_path / "part-1.cnf", tmp_path / "part.nnf"
+    assert ".kc" in tracekc("merge", part, "--as-part", "-o", output, status=2).stderr
+    assert not output.exists()

@@ -54,6 +54,9 @@ Circuit circuit_of_part(const std::string& path, Console& console) {
 
 Status run_merge(const MergeCommand& command, Console& console) {
   CircuitOutput output(command.output, console);
+  if (command.as_part && output.format() != Format::Binary) {
+    throw InputError("--as-part: only a .kc file says which part it holds; give -o that ending");
+  }
   const std::vector<std::string> files = files_to_merge(command.paths);
   parts::Merger merger({command.as_part, console.budget()});
   std::size_t edges = 0;
