@@ -3,8 +3,8 @@
 import itertools
 import math
 import random
-import resource
 import re
+import resource
 import subprocess
 
 import pytest
