@@ -201,8 +201,9 @@ class QueryParser {
     } else {
       operand = read_conjunction();
       if (negated && query_.parts.back().size() > 1) {
-        diagnostics_.note(fmt::format("{}: this ! negates all of ({})", place(start),
-                                      conjunction_text(query_, query_.parts.back())));
+        diagnostics_.note(
+            fmt::format("{}: this ! negates all of {}", place(start),
+                        tracekc::quoted(conjunction_text(query_, query_.parts.back()))));
       }
     }
     return negated ? builder_.negation(operand) : operand;
