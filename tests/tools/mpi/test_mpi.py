@@ -203,7 +203,8 @@ def test_bad_input_is_status_2_and_a_limit_is_status_3(job):
     assert "--parts" in job(None, "--parts", 0, status=2).stderr
     job.formula.write_text(permutations(40))
     assert "time limit" in job(2, "--timeout", 0.5, status=3).stderr
-    assert "memory limit" in job(2, "--memory-limit", 1, status=3).stderr
+    # Open MPI's launcher can hang or die of SIGPIPE when its ranks end just as they have started.
+    assert "memory limit" in job(None, "--memory-limit", 1, status=3).stderr
     assert job.output.read_text() == "old"
 
 
